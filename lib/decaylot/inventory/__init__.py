@@ -1,0 +1,1 @@
+"""The exact stock balance, and the general model built on it."""
