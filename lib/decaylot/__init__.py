@@ -1,0 +1,12 @@
+"""Inventory models for deteriorating items: five papers reproduced, one exact model."""
+
+from decaylot.audit.sensitivity import sensitivity, sweep
+from decaylot.papers.catalogue import reproduce
+from decaylot.version import __version__
+
+__all__ = [
+    "__version__",
+    "reproduce",
+    "sensitivity",
+    "sweep",
+]

@@ -1,0 +1,4 @@
+from decaylot.cli import main
+
+if __name__ == "__main__":
+    main()

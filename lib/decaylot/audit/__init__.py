@@ -1,0 +1,1 @@
+"""Printed numbers, verdicts, findings and claims. Knows no inventory model."""

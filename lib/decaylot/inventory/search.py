@@ -1,0 +1,50 @@
+"""Minimise a cost over a positive length of time, whatever the unit of time."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import brentq
+
+# A fourth-order central difference in log T. A root of the slope is good to about
+# 1e-11, where comparing costs near a flat minimum would stop at 1e-8.
+_OFFSETS = 5e-4 * np.array([-2.0, -1.0, 1.0, 2.0])
+_LOG_LIMIT = 600.0  # e^600 is near the largest float
+
+
+def best_cycle(cost: Callable[[np.ndarray], np.ndarray], start: float = 1.0) -> float:
+    """Return the T > 0 that minimises a smooth cost which falls and then rises.
+
+    `cost` takes an array of T and may overflow for long cycles. Leave out of it any
+    large constant, which would cost digits. A good `start` only saves time.
+
+    Examples
+    --------
+    >>> round(best_cycle(lambda T: 200 / T + 2 * T), 8)
+    10.0
+    """
+
+    def slope(log_T: float) -> float:
+        with np.errstate(all="ignore"):
+            far_left, left, right, far_right = cost(np.exp(log_T + _OFFSETS))
+            rise = 8 * (right - left) - (far_right - far_left)
+            # Relative to the cost, so that it stays tame where the cost explodes.
+            relative = rise / (abs(left) + abs(right))
+        return float(relative) if np.isfinite(relative) else 1.0
+
+    here = float(np.log(start))
+    falling = slope(here) < 0
+    step = 0.05 if falling else -0.05
+    while abs(here + step) < _LOG_LIMIT:
+        there = here + step
+        if (slope(there) < 0) != falling:
+            return _root_between(slope, here, there)
+        here, step = there, float(np.clip(3 * step, -5, 5))
+    end = "longer" if falling else "shorter"
+    raise ValueError(f"no finite optimum: the cost keeps falling as T gets {end}")
+
+
+def _root_between(slope: Callable[[float], float], a: float, b: float) -> float:
+    log_T = brentq(slope, a, b, xtol=1e-12)
+    if slope(log_T + 1e-9) == 1.0:  # the edge of overflow, not a stationary point
+        raise ValueError("no finite optimum: the cost still falls where it overflows")
+    return float(np.exp(log_T))

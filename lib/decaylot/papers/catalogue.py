@@ -1,0 +1,72 @@
+"""Verdicts and findings across the papers."""
+
+import tomllib
+from dataclasses import dataclass
+from importlib import import_module
+from importlib.resources import files
+
+import pandas as pd
+
+from decaylot.audit.findings import Finding
+from decaylot.audit.verdicts import COLUMNS, judge_rows
+from decaylot.papers import NAMES
+from decaylot.validation import require_choice
+
+
+@dataclass(frozen=True)
+class Paper:
+    """What a paper's `paper.toml` holds."""
+
+    name: str
+    authors: str  # as a short label
+    chapter: str  # the chapter's title
+    summary: str  # what was found, in one sentence
+    findings: tuple[Finding, ...]
+
+
+def about(name: str) -> Paper:
+    """Read the description and the findings of one paper."""
+    require_choice("paper", name, NAMES)
+    file = files("decaylot.papers") / name / "paper.toml"
+    entries = tomllib.loads(file.read_text(encoding="utf-8"))
+    findings = tuple(Finding(**entry) for entry in entries.pop("finding", []))
+    return Paper(name=name, findings=findings, **entries)
+
+
+def find(finding_id: str) -> Finding:
+    """Look a finding up by its id, such as 'mishra-shah-1'."""
+    name = finding_id.rpartition("-")[0].replace("-", "_")
+    findings = {finding.id: finding for finding in about(name).findings}
+    require_choice("finding", finding_id, findings)
+    return findings[finding_id]
+
+
+def reproduce(paper: str | None = None) -> pd.DataFrame:
+    """Recompute every printed result, and give each a verdict.
+
+    Parameters
+    ----------
+    paper
+        The name of one paper's module, such as "kumar". By default, all of them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row per printed number, with columns `paper`, `source`, `row`,
+        `quantity`, `printed`, `recomputed`, `verdict`, `findings`, `as_stated` and
+        `fitted`.
+
+    Examples
+    --------
+    >>> first = reproduce("mishra_shah").iloc[0]
+    >>> first["quantity"], first["printed"], first["verdict"]
+    ('T', '0.1205', 'reproduced')
+    """
+    if paper is not None:
+        require_choice("paper", paper, NAMES)
+    parts = []
+    for name in NAMES if paper is None else [paper]:
+        module = import_module(f"decaylot.papers.{name}.reproduction")
+        results = judge_rows(module.published_rows(), module.recompute)
+        parts.append(results.assign(paper=name))
+    return pd.concat(parts, ignore_index=True)[list(COLUMNS)]

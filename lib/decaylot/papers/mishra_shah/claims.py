@@ -1,0 +1,116 @@
+"""The theorems, special cases and conclusions of Mishra and Shah."""
+
+from dataclasses import replace
+from math import expm1, isclose
+
+import sympy as sp
+
+from decaylot.audit.claims import Claim, Grid, Support, verified
+from decaylot.audit.equations import equal, truncate
+from decaylot.papers.mishra_shah import equations as eq
+from decaylot.papers.mishra_shah.model import Parameters, evaluate, solve
+from decaylot.papers.mishra_shah.reproduction import VARIED, published_rows
+
+SWEEPS = {
+    "alpha": [0.1, 0.15, 0.2, 0.25],
+    "beta": [1.5, 2, 2.5, 3],
+    "gamma": [0.1, 0.3, 0.5, 0.7],
+}
+VARIATIONS = {"R": [10, 1000], "C": [2], "h": [0.2, 20]}
+
+
+def claims() -> list[Claim]:
+    grid = Grid(solve, Parameters(), SWEEPS, VARIATIONS)
+
+    def trend(place: str, result: str, direction: str, name: str) -> Claim:
+        number = next(number for number in VARIED if VARIED[number] == name)
+        rows = [row for row in published_rows() if row.source == f"Table {number}"]
+        printed = [row.printed[result] for row in rows]
+        return grid.claim(place, name, result, direction, printed)
+
+    return [
+        replace(
+            trend("Theorem 4.1", "TC", "rises", "alpha"), approximate=_sign(eq.alpha, 1)
+        ),
+        trend("Theorem 4.2", "TC", "falls", "beta"),
+        replace(
+            trend("Theorem 4.3", "TC", "falls", "gamma"),
+            approximate=_sign(eq.gamma, -1),
+        ),
+        trend("Section 6", "Q", "falls", "alpha"),
+        trend("Section 6", "Q", "rises", "beta"),
+        trend("Section 6", "Q", "falls", "gamma"),
+        _convexity(),
+        _constant_decay("With β = 1 and γ = 0, decay is exponential.", salvage=0),
+        _constant_decay("With β = 1, decay is exponential, with salvage.", salvage=0.1),
+    ]
+
+
+def _sign(symbol: sp.Symbol, sign: int) -> Support:
+    """Prove that the cost moves one way at every T, and so at the best T too."""
+    odds = sp.Symbol("odds", positive=True)  # γ = 1/(1 + odds) lies in (0, 1)
+    slope = eq.objective.diff(symbol).subs(eq.gamma, 1 / (1 + odds))
+    return verified(
+        bool(sp.factor(sign * slope).is_positive),
+        "SymPy confirms the sign of the derivative for every $T$.",
+    )
+
+
+def _convexity() -> Claim:
+    odds, excess = sp.symbols("odds excess", nonnegative=True)
+    in_range = {eq.gamma: 1 / (1 + odds), eq.beta: 1 + excess}
+    curvature = sp.factor(eq.objective.diff(eq.T, 2).subs(in_range))
+    lengths = [0.01 * 1.2**n for n in range(35)]
+    convex = all(
+        _exact_cost(beta, 0.9 * T) + _exact_cost(beta, 1.1 * T)
+        > 2 * _exact_cost(beta, T)
+        for beta in (1, 1.5, 3)
+        for T in lengths
+    )
+    return Claim(
+        "(3.6)",
+        "TC is convex in T.",
+        Support("not tested", "The tables print optima only."),
+        verified(
+            bool(curvature.is_positive),
+            r"SymPy confirms that $K'' > 0$ for $\beta \ge 1$.",
+        ),
+        Support(
+            "held on the grid" if convex else "fails",
+            f"Second differences at {len(lengths)} values of $T$ from {lengths[0]} to "
+            rf"{lengths[-1]:.1f}, for $\beta$ = 1, 1.5 and 3.",
+        ),
+    )
+
+
+def _exact_cost(beta: float, T: float) -> float:
+    return evaluate(Parameters(beta=beta), T, "exact").TC
+
+
+def _constant_decay(statement: str, salvage: float) -> Claim:
+    """Compare with the closed form for a constant decay rate α."""
+    share = eq.gamma if salvage else 0
+
+    def cost(lost_per_rate: sp.Expr) -> sp.Expr:
+        return (eq.A + (eq.h + (1 - share) * eq.C * eq.alpha) * lost_per_rate) / eq.T
+
+    x = eq.alpha * eq.T
+    series = sp.series(eq.R * (sp.exp(x) - 1 - x) / eq.alpha**2, eq.alpha, n=2)
+    ours = eq.objective.subs({eq.beta: 1, eq.gamma: share})
+    agrees = equal(ours, truncate(cost(series.removeO()), eq.alpha))
+
+    p = Parameters(beta=1, gamma=salvage)
+    best = solve(p, "exact")
+    lost = p.R * (expm1(p.alpha * best.T) / p.alpha - best.T)
+    closed_form = (p.A + (p.h / p.alpha + (1 - p.gamma) * p.C) * lost) / best.T
+    return Claim(
+        "Section 3",
+        statement,
+        Support("not tested", r"No row has $\beta = 1$."),
+        verified(agrees, "It is the first-order series of the exponential model."),
+        verified(
+            isclose(best.TC, closed_form, rel_tol=1e-10),
+            "The balance is then the exponential one, and the cost at the example "
+            "equals its closed form.",
+        ),
+    )

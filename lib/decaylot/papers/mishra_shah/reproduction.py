@@ -1,0 +1,29 @@
+"""The printed results of Mishra and Shah, and our value for each."""
+
+from decaylot.audit.rows import PublishedRow, read_table, value_label
+from decaylot.audit.verdicts import Recomputed
+from decaylot.papers.mishra_shah.model import Parameters, evaluate, solve
+
+VARIED = {1: "alpha", 2: "beta", 3: "gamma"}
+
+
+def published_rows() -> list[PublishedRow[Parameters]]:
+    rows = []
+    for number, name in VARIED.items():
+        for cells in read_table(__package__, f"table{number}"):
+            value = cells.pop(name)
+            parameters = Parameters(**{name: float(value)})
+            label = value_label(name, value)
+            rows.append(PublishedRow(f"Table {number}", label, cells, parameters))
+    return rows
+
+
+def recompute(row: PublishedRow[Parameters]) -> dict[str, Recomputed]:
+    best = solve(row.parameters)
+    shown = evaluate(row.parameters, float(row.printed["T"]))
+    return {
+        "T": Recomputed(best.T),
+        "Q": Recomputed(best.Q),
+        "D": Recomputed(best.D, shown.D / shown.T, findings=("mishra-shah-1",)),
+        "TC": Recomputed(best.TC),
+    }

@@ -1,0 +1,103 @@
+"""Draw printed numbers on the recomputed curve."""
+
+from collections.abc import Mapping
+from math import ceil
+from typing import Any
+
+import pandas as pd
+
+from decaylot.audit.rows import parse_label
+from decaylot.report.figure import BLUE, GREEN, ORANGE, PURPLE, VERMILION, Figure
+from decaylot.report.symbols import pretty
+
+_MARKERS: dict[str, dict[str, Any]] = {
+    "reproduced": {"marker": "o", "color": GREEN},
+    "explained": {"marker": "D", "color": ORANGE, "markersize": 5},
+    "close": {"marker": "s", "color": PURPLE, "fillstyle": "none"},
+    "unmatched": {"marker": "x", "color": VERMILION, "markeredgewidth": 1.8},
+}
+
+
+def verdict_figure(
+    results: pd.DataFrame,
+    alt: str = "Printed numbers as points, and the recomputed values as a line.",
+    curves: pd.DataFrame | None = None,
+    labels: Mapping[str, str] | None = None,
+) -> Figure:
+    """Plot each printed column against its input, over the recomputed curve.
+
+    Parameters
+    ----------
+    results
+        The rows of `reproduce` for one table, or the result of `check_table`.
+    alt
+        What the figure shows, for a reader who cannot see it.
+    curves
+        A finer `sweep` or `sensitivity` of the same inputs. By default the line joins
+        the recomputed values.
+    labels
+        Axis labels by quantity or input, where their names will not do.
+    """
+    if results.empty:
+        raise ValueError("results must have at least one row; got none")
+    points = results.assign(**_positions(results["row"]))
+    inputs, quantities = points["input"].unique(), points["quantity"].unique()
+    panels = [(name, quantity) for name in inputs for quantity in quantities]
+    in_one_line = len(inputs) > 1 or len(quantities) <= 3
+    columns = len(quantities) if in_one_line else 2
+    rows = ceil(len(panels) / columns)
+    height = 0.5 + 1.55 * rows if rows > 2 else None
+
+    def label(name: str) -> str:
+        return (labels or {}).get(name, pretty(name).replace("$", r"\$"))
+
+    with Figure(alt, rows, columns, height) as figure:
+        for ax, (name, quantity) in zip(figure.axes, panels, strict=False):
+            panel = points[(points["input"] == name) & (points["quantity"] == quantity)]
+            is_change = panel["is_change"].any()
+            if curves is None:
+                line = panel.sort_values("x")[["x", "recomputed"]]
+            else:
+                x = "change" if is_change else "value"
+                line = curves.loc[curves["parameter"] == name, [x, quantity]]
+            ax.plot(*line.to_numpy(float).T, color=BLUE, label="recomputed")
+            _mark_printed(ax, panel)
+            xlabel = f"change in {label(name)} (%)" if is_change else label(name)
+            ax.set(xlabel=xlabel, ylabel=label(quantity))
+        for spare in figure.axes[len(panels) :]:
+            spare.set_visible(False)
+        _shared_legend(figure)
+    return figure
+
+
+def _positions(labels: pd.Series) -> dict[str, Any]:
+    """Place rows by the input in their label or, failing that, in order."""
+    settings = [setting for label in labels if (setting := parse_label(label))]
+    if len(settings) < len(labels):
+        return {"input": "row", "x": pd.factorize(labels)[0] + 1, "is_change": False}
+    return {
+        "input": [setting.name for setting in settings],
+        "x": [float(setting.number) for setting in settings],
+        "is_change": [setting.is_change for setting in settings],
+    }
+
+
+def _mark_printed(ax: Any, panel: pd.DataFrame) -> None:
+    for verdict, rows in panel.groupby("verdict"):
+        printed = pd.to_numeric(rows["printed"], errors="coerce")
+        style = _MARKERS[verdict] | {"linestyle": "", "label": f"printed, {verdict}"}
+        ax.plot(rows["x"], printed, **style)
+
+
+def _shared_legend(figure: Figure) -> None:
+    lines = {line.get_label(): line for ax in figure.axes for line in ax.get_lines()}
+    order = ["recomputed", *(f"printed, {verdict}" for verdict in _MARKERS)]
+    handles = [lines[name] for name in order if name in lines]
+    figure.canvas.legend(
+        handles=handles,
+        loc="outside upper center",
+        ncols=len(handles),
+        fontsize=9,
+        columnspacing=1,
+        handletextpad=0.3,
+    )

@@ -1,0 +1,95 @@
+"""Write a table of plain text as LaTeX that needs only the booktabs package."""
+
+import unicodedata
+from itertools import groupby
+
+import pandas as pd
+
+_MATH = {
+    "✓": r"\surd", "◆": r"\diamond", "≈": r"\approx", "✗": r"\times", "×": r"\times",
+    "†": r"\dagger", "−": "-", "±": r"\pm", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq",
+    "→": r"\to", "·": r"\cdot", "∞": r"\infty", "○": r"\circ", "△": r"\triangle",
+    "<": "<", ">": ">", "|": "|", "*": "*", "′": "'",
+    **{digit: f"{{}}_{n}" for n, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{digit: f"{{}}^{n}" for n, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", (
+        r"\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda "
+        r"\mu \nu \xi \pi \rho \sigma \tau \upsilon \phi \chi \psi \omega \Gamma "
+        r"\Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega"
+    ).split(), strict=True)),
+}  # fmt: skip
+_ESCAPES = {
+    **{character: f"${math}$" for character, math in _MATH.items()},
+    **{character: "\\" + character for character in "#$%&_{}"},
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "[": "{[}", "]": "{]}", "–": "--", "—": "---", "…": r"\ldots{}",
+    "‘": "`", "’": "'", "“": "``", "”": "''",
+}  # fmt: skip
+_ACCENTS = set("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327")
+_WRAP_AFTER = 30  # characters
+
+
+def escape(text: str) -> str:
+    r"""Make `text` print as itself; a character that pdfLaTeX lacks prints its code.
+
+    Examples
+    --------
+    >>> print(escape(r"α +5% \input"))
+    $\alpha$ +5\% \textbackslash{}input
+    """
+    return "".join(map(_escape_character, " ".join(text.split())))
+
+
+def _escape_character(character: str) -> str:
+    if character in _ESCAPES:
+        return _ESCAPES[character]
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if " " <= letter <= "~" and ord(character) < 0x180 and set(accents) <= _ACCENTS:
+        return character
+    return f"U+{ord(character):04X}"
+
+
+def booktabs(cells: pd.DataFrame, numeric: list[bool], caption: str, note: str) -> str:
+    """Return a `table` environment for a frame of strings."""
+    long = [
+        max(map(len, cells.iloc[:, j]), default=0) > _WRAP_AFTER
+        for j in range(cells.shape[1])
+    ]
+    wrapped = rf"p{{{0.4 / max(sum(long), 1):.2f}\linewidth}}"
+    alignment = "".join(
+        wrapped if is_long else "r" if is_number else "l"
+        for is_long, is_number in zip(long, numeric, strict=True)
+    )
+    lines = [
+        r"% Needs \usepackage{booktabs}",
+        r"\begin{table}",
+        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        rf"\caption{{{escape(caption)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        *_group_heads(cells.columns),
+        _line(cells.columns.get_level_values(-1)),
+        r"\midrule",
+        *map(_line, cells.to_numpy()),
+        r"\bottomrule",
+        r"\end{tabular}",
+        *([rf"\par\smallskip {escape(note)}"] if note else []),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _line(texts: pd.Index) -> str:
+    return " & ".join(map(escape, texts)) + r" \\"
+
+
+def _group_heads(columns: pd.Index) -> list[str]:
+    if columns.nlevels == 1:
+        return []
+    heads, rules, start = [], "", 1
+    for name, group in groupby(columns.get_level_values(0)):
+        span = len(list(group))
+        heads.append(rf"\multicolumn{{{span}}}{{c}}{{{escape(name)}}}")
+        rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}" if name else ""
+        start += span
+    return [" & ".join(heads) + r" \\", rules]

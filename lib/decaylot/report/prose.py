@@ -1,0 +1,128 @@
+"""Findings, equation checks and citations, as Markdown for a notebook."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from decaylot.audit.claims import Claim
+from decaylot.audit.findings import EFFECTS, Finding
+from decaylot.papers.catalogue import about, find
+from decaylot.report.symbols import pretty
+from decaylot.version import YEAR, __version__
+
+if TYPE_CHECKING:
+    from decaylot.audit.equations import Check
+
+BOOK_TITLE = "Deteriorating Inventory, Reproduced"
+BOOK_AUTHOR = "The decaylot contributors"
+_LONGEST_FORMULA = 330  # characters of LaTeX; a longer one that holds is not repeated
+
+
+@dataclass(frozen=True, repr=False)
+class Text:
+    """Markdown that a notebook renders."""
+
+    markdown: str
+
+    def __repr__(self) -> str:
+        return self.markdown
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+
+def text(markdown: str) -> Text:
+    """Show Markdown, so that a sentence can carry computed numbers."""
+    return Text(markdown)
+
+
+def finding(finding_id: str) -> Text:
+    """Show a finding, as the target of its permanent link."""
+    return Text(finding_box(find(finding_id), "finding"))
+
+
+def finding_box(found: Finding, kind: str) -> str:
+    """Write a finding as a box of the CSS class `kind`."""
+    facts = [found.place, EFFECTS[found.effect]]
+    facts += ["may be a fault of our copy"] if found.maybe_our_copy else []
+    return (
+        f'<div class="{kind} effect-{found.effect}" id="{found.id}">\n\n'
+        f"**[{found.id}](#{found.id})** · {' · '.join(facts)}\n\n"
+        f"{found.statement}\n\n</div>"
+    )
+
+
+def equations(checks: Sequence[Check]) -> Text:
+    """Show a count of equation checks, and fold the checks themselves under it."""
+    from decaylot.audit.equations import STATUSES
+
+    counts = Counter(check.status for check in checks)
+    tally = "; ".join(f"{name}: {counts[name]}" for name in STATUSES if counts[name])
+    return _folded(f"All {len(checks)} checks ({tally})", list(map(_equation, checks)))
+
+
+def _equation(check: Check) -> str:
+    from sympy import latex
+
+    status = "illegible in our copy" if check.status == "illegible" else check.status
+    see = f" See [{check.finding}](#{check.finding})." if check.finding else ""
+    lines = [f"**{check.number}: {status}.** {check.note}{see}"]
+    if check.status == "holds":
+        formula = latex(check.printed)
+        if len(formula) <= _LONGEST_FORMULA:
+            lines.append(f"$$\n{check.symbol} = {formula}\n$$")
+    else:
+        forms = [("our copy", check.printed), ("derived", check.derived)]
+        lines += [
+            f"$$\n\\text{{{name}:}}\\quad {check.symbol} = {latex(form)}\n$$"
+            for name, form in forms
+            if form is not None
+        ]
+    return "\n\n".join(lines)
+
+
+def claim_evidence(claims: Sequence[Claim]) -> Text:
+    """Fold away the proofs, grids and counter-examples behind `claims_table`."""
+    entries = []
+    for claim in claims:
+        supports = {
+            "Paper's numbers": claim.table,
+            "Paper's model": claim.approximate,
+            "Exact model": claim.exact,
+        }
+        points = [
+            f"- {name}: {support.outcome}. {support.detail}".rstrip()
+            for name, support in supports.items()
+        ]
+        statement = pretty(claim.statement).replace("*", r"\*")
+        entries.append(f"**{claim.place}.** {statement}\n\n" + "\n".join(points))
+    return _folded("The evidence for each claim, with counter-examples", entries)
+
+
+def _folded(summary: str, entries: list[str]) -> Text:
+    opening = f'<details class="checks"><summary>{summary}</summary>'
+    return Text("\n\n".join([opening, *entries, "</details>"]))
+
+
+def citation(paper: str | None = None) -> Text:
+    """Show BibTeX for a paper's chapter or, by default, for the book."""
+    return Text(f"```bibtex\n{bibtex(paper)}\n```")
+
+
+def bibtex(paper: str | None = None, title: str | None = None) -> str:
+    """Write the entry for the book, or for the chapter stored under a name."""
+    fields = {"author": f"{{{BOOK_AUTHOR}}}"}
+    if paper is None:
+        head = "@misc{decaylot"
+        fields["title"] = f"{{{BOOK_TITLE}}}"
+    else:
+        head = f"@misc{{decaylot-{paper.replace('_', '-')}"
+        title = title or about(paper).chapter
+        fields["title"] = "{" + title.replace("&", r"\&") + "}"
+        fields["howpublished"] = rf"Chapter of \emph{{{BOOK_TITLE}}}"
+    fields |= {"year": str(YEAR), "note": f"Version {__version__}"}
+    lines = [f"  {name} = {{{value}}}" for name, value in fields.items()]
+    return ",\n".join([head, *lines]) + "\n}"
