@@ -5,6 +5,11 @@ from itertools import groupby
 
 import pandas as pd
 
+
+def _greek_name(letter: str) -> str:
+    return unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+
+
 _MATH = {
     "✓": r"\surd", "◆": r"\diamond", "≈": r"\approx", "✗": r"\times", "×": r"\times",
     "†": r"\dagger", "−": "-", "±": r"\pm", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq",
@@ -12,11 +17,8 @@ _MATH = {
     "<": "<", ">": ">", "|": "|", "*": "*", "′": "'",
     **{digit: f"{{}}_{n}" for n, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{digit: f"{{}}^{n}" for n, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    **dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", (
-        r"\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda "
-        r"\mu \nu \xi \pi \rho \sigma \tau \upsilon \phi \chi \psi \omega \Gamma "
-        r"\Delta \Theta \Lambda \Xi \Pi \Sigma \Phi \Psi \Omega"
-    ).split(), strict=True)),
+    **{letter: "\\" + _greek_name(letter) for letter in "αβγδεζηθικλμνξπρστυφχψω"},
+    **{letter: "\\" + _greek_name(letter).title() for letter in "ΓΔΘΛΞΠΣΦΨΩ"},
 }  # fmt: skip
 _ESCAPES = {
     **{character: f"${math}$" for character, math in _MATH.items()},
@@ -43,8 +45,8 @@ def escape(text: str) -> str:
 def _escape_character(character: str) -> str:
     if character in _ESCAPES:
         return _ESCAPES[character]
-    letter, *accents = unicodedata.normalize("NFD", character)
-    if " " <= letter <= "~" and ord(character) < 0x180 and set(accents) <= _ACCENTS:
+    parts = unicodedata.normalize("NFD", character)
+    if " " <= parts[0] <= "~" and ord(character) < 0x180 and set(parts[1:]) <= _ACCENTS:
         return character
     return f"U+{ord(character):04X}"
 

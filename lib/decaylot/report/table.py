@@ -108,7 +108,7 @@ class Table:
         ]
         return "Download: " + " · ".join(
             f'<a download="{stem}.{suffix}" '
-            f'href="data:{kind};charset=utf-8,{quote(content, safe=",=+:/")}">{name}</a>'
+            f'href="data:{kind};charset=utf-8,{quote(content)}">{name}</a>'
             for name, suffix, kind, content in files
         )
 
