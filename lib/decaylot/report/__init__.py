@@ -2,6 +2,7 @@
 
 from decaylot.report.figure import Figure
 from decaylot.report.figures import verdict_figure
+from decaylot.report.hints import hint_table
 from decaylot.report.prose import citation, claim_evidence, equations, finding, text
 from decaylot.report.tables import claims_table, table, verdict_table
 
@@ -12,6 +13,7 @@ __all__ = [
     "claims_table",
     "equations",
     "finding",
+    "hint_table",
     "table",
     "text",
     "verdict_figure",
