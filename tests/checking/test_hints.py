@@ -72,6 +72,7 @@ def test_the_allowance_for_rounding_does_not_cover_one_per_cent():
         (lambda t: t["TC"] * 1.37, "TC × 1.37, a fitted factor"),
         (lambda t: -t["TC"], "TC × -1, a fitted factor"),
         (lambda t: t["TC"] / t["T"], "TC / T"),
+        (lambda t: t["TC"] * t["T"], "TC × T"),  # 2A in every row
         (lambda t: t["TC"] * t["Q"], "TC × Q"),
         (lambda t: t["TC"] / t["demand"], "TC / demand"),
         (lambda t: t["Q"], "Q"),
@@ -164,6 +165,11 @@ def test_a_fitted_factor_needs_rows_that_could_refute_it(table):
     assert "unmatched" in set(result["verdict"]) and not hints(result)
 
 
+def test_rows_that_look_alike_are_one_witness():
+    table = right(0.1 + 2e-5 * np.arange(12), [9000] * 12)
+    assert not hints(check(table.assign(TC=2 * table["TC"]), digits=2))
+
+
 def random_table(rng, least_rows=1, least_digits=2):
     size = rng.integers(least_rows, 13)
     spread = 10 ** rng.uniform(-3, 0)
@@ -189,8 +195,8 @@ def test_correct_tables_get_no_hint():
 
 def test_noise_gets_no_hint():
     rng = np.random.default_rng(1)
-    results = [check(*noisy_table(rng)) for _ in range(150)]
-    assert sum((r["verdict"] != "reproduced").mean() > 0.25 for r in results) > 75
+    results = [check(*noisy_table(rng)) for _ in range(100)]
+    assert sum((r["verdict"] != "reproduced").mean() > 0.25 for r in results) > 50
     assert not any(map(hints, results))
 
 

@@ -35,8 +35,9 @@ def check_table(
     ----------
     table
         A path, pasted text, or a DataFrame of strings. Cells are separated by commas,
-        semicolons, tabs, Markdown's bars or spaces; a file may also be xlsx. The limit
-        is 1 MB; for xlsx, also 5 MB unpacked and 100,000 cells.
+        semicolons, tabs, Markdown's bars or spaces; a file may also be xlsx. The limits
+        are 1 MB and 100 columns; 100,000 cells for xlsx or a DataFrame; and 5 MB for
+        xlsx once unpacked.
     solve
         Takes the inputs of one row by keyword, and returns a mapping or an object
         with the results. It refuses a row by raising an exception or returning NaN.

@@ -38,3 +38,9 @@ class Column:
     def is_mostly(self, rows: Mask) -> bool:
         """Say whether `rows` are more than half of the column's numbers."""
         return bool(rows.sum() > self.count / 2)
+
+    def distinct(self, rows: Mask) -> NDArray[np.intp]:
+        """List `rows` by printed value, less any that looks the same as another."""
+        ours = np.nan_to_num(self.recomputed / self.unit).round()
+        pairs = np.column_stack([self.printed, ours])[rows]
+        return np.flatnonzero(rows)[np.unique(pairs, axis=0, return_index=True)[1]]

@@ -1,10 +1,9 @@
 """Offer a slip as a hint only if it mends most of a column, and not by chance."""
 
 from collections.abc import Mapping
-from math import log
+from math import comb, log
 
 import numpy as np
-from scipy.special import gammaln
 
 from decaylot.audit.checking.column import Column, Mask
 from decaylot.audit.checking.model import Inputs, Model
@@ -60,14 +59,13 @@ def _beats_chance(slip: Slip, columns: Mapping[str, Column]) -> bool:
 
     A wrong slip that moves a value by some distance lands in the window of values
     that match with a chance of about window / distance. So coarse digits and small
-    corrections count for little, and a repeated number counts once.
+    corrections count for little, and a repeated row counts once.
     """
     odds: list[float] = []
     failures = 0
     for name in slip.columns:
         column = columns[name]
-        mended = np.flatnonzero(_matched(slip, name, columns) & column.failed)
-        rows = mended[np.unique(column.printed[mended], return_index=True)[1]]
+        rows = column.distinct(_matched(slip, name, columns) & column.failed)
         printed = column.printed[rows]
         window = (1.5 * column.unit + 2 * slip.slack * np.abs(column.printed))[rows]
         distance = np.abs(printed - np.nan_to_num(column.recomputed[rows]))
@@ -75,11 +73,9 @@ def _beats_chance(slip: Slip, columns: Mapping[str, Column]) -> bool:
             # The fit uses up a row, and predicts only how the others differ from it.
             distance = np.minimum(distance, np.abs(printed - printed[:1]))
         odds += list(np.minimum(window / distance, 1))
-        failures += len(np.unique(column.printed[column.failed]))
-    hits = len(odds)
-    ways = gammaln(failures + 1) - gammaln(hits + 1) - gammaln(failures - hits + 1)
-    is_unlikely = ways + np.log(odds).sum() < log(_CHANCE)
-    return hits - slip.fitted >= _WITNESSES and is_unlikely
+        failures += len(column.distinct(column.failed))
+    log_chance = log(comb(failures, len(odds))) + np.log(odds).sum()
+    return len(odds) - slip.fitted >= _WITNESSES and log_chance < log(_CHANCE)
 
 
 def _describe(slip: Slip, name: str, columns: Mapping[str, Column]) -> str:

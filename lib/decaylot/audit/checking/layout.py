@@ -7,9 +7,11 @@ from itertools import zip_longest
 from decaylot.audit.checking.names import loosest
 from decaylot.audit.checking.notation import Number, read_numbers, readings
 from decaylot.audit.checking.sources import Grid
+from decaylot.validation import require
 
 Rows = dict[int, dict[str, str]]  # by row of the file, from 1, and then by column
 _LOWEST_HEADER = 100  # rows from the top
+_MAX_COLUMNS = 100
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,9 @@ def _find(grid: Grid, results: Sequence[str]) -> _Block | None:
             rows[number] = [cell for header, cell in pairs if header]
     if not rows:
         return None
-    return _Block(top, list(filter(None, headers)), rows, grid.delimiter)
+    headers = list(filter(None, headers))
+    require("the number of columns", len(headers), at_most=_MAX_COLUMNS)
+    return _Block(top, headers, rows, grid.delimiter)
 
 
 def _why_no_table(
