@@ -2,12 +2,30 @@
 
 from decaylot.audit.checking.check import check_table
 from decaylot.audit.sensitivity import sensitivity, sweep
+from decaylot.inventory import (
+    IsoelasticDemand,
+    Item,
+    LinearDemand,
+    NoOptimumError,
+    Policy,
+    Weibull,
+    evaluate,
+    optimize,
+)
 from decaylot.papers.catalogue import reproduce
 from decaylot.version import __version__
 
 __all__ = [
+    "IsoelasticDemand",
+    "Item",
+    "LinearDemand",
+    "NoOptimumError",
+    "Policy",
+    "Weibull",
     "__version__",
     "check_table",
+    "evaluate",
+    "optimize",
     "reproduce",
     "sensitivity",
     "sweep",

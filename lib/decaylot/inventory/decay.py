@@ -1,8 +1,10 @@
-"""The Weibull law of decay."""
+"""Laws of decay: a constant rate, a Weibull rate, or a function of time."""
 
 from dataclasses import dataclass
 
-from decaylot.inventory.arrays import Numbers, require_all
+import numpy as np
+
+from decaylot.inventory.arrays import Array, Function, Numbers, require_all
 
 
 @dataclass(frozen=True)
@@ -35,3 +37,20 @@ class Weibull:
         require_all("alpha", self.alpha, at_least=0)
         require_all("beta", self.beta, above=0)
         require_all("onset", self.onset, at_least=0)
+
+
+Decay = Weibull | Function | Numbers
+
+
+def as_weibull(decay: Decay) -> tuple[Array, Array, Array]:
+    """Return α, β and the onset. A constant rate has β = 1, and α < 0 for growth."""
+    if isinstance(decay, Weibull):
+        return decay.alpha, np.where(decay.alpha == 0, 1.0, decay.beta), decay.onset
+    rate = np.asarray(decay)
+    return rate, np.ones(rate.shape), np.zeros(rate.shape)
+
+
+def time_of_hazard(decay: Decay, hazard: Numbers) -> Array:
+    """Return the time at which |∫θ dt| reaches `hazard`: infinite with no decay."""
+    alpha, beta, onset = as_weibull(decay)
+    return onset + (hazard / np.abs(alpha)) ** (1 / beta)

@@ -1,0 +1,294 @@
+"""The quantities and costs of one cycle, for any combination of an item's options."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from decaylot.inventory.arrays import Array, Function, Numbers, in_batches, sample, take
+from decaylot.inventory.balance import tabulate
+from decaylot.inventory.demand import PricedDemand
+from decaylot.inventory.item import Item
+from decaylot.inventory.laws import Laws
+from decaylot.inventory.roots import find_root
+from decaylot.inventory.series import sum_series
+from decaylot.inventory.span import LARGEST_HAZARD, Span
+from decaylot.inventory.table import Table
+
+
+class Cycle(NamedTuple):
+    """One cycle. Quantities and costs are totals over it."""
+
+    length: Array
+    stockout: Array  # when the stock runs out
+    stop: Array  # when production stops building stock
+    restart: Array  # when production restarts, to clear the backlog
+    price: Array  # 0 if there is none
+    rate: Array  # of demand, before the pattern
+    sold: Array
+    decayed: Array
+    holding: Array
+    backlogging: Array
+    max_backlog: Array
+    loss_rate: Array  # all costs less revenue, per unit of time
+    # Lengthening the cycle pays while this is below the order cost.
+    pressure: Array
+    marginal_cost: Array  # of one more unit demanded, spread over the cycle
+
+
+class _Stock(NamedTuple):
+    """The part of a cycle with stock on hand, per unit of the demand rate."""
+
+    stop: Array
+    sold: Array
+    decayed: Array
+    holding: Array
+    last: Array  # the cost of the last unit sold, beyond its purchase
+    marginal: Array  # the derivative of such costs by the demand rate
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """The times that each item's cycles must cover."""
+
+    shortest: Array
+    stockout: Array  # the latest
+    length: Array  # the longest
+    # Of those two, the share to cover even if a function takes many panels to resolve.
+    essential: Array
+
+
+def laws_of(item: Item) -> Laws:
+    """Return the item's laws, with NaN wherever a cost or demand would be negative."""
+
+    def guard(law: Function | Numbers) -> Function | Numbers:
+        if not callable(law):
+            return law
+        return lambda t: np.where((values := sample(law, t)) >= 0, values, np.nan)
+
+    return Laws(item.decay, guard(item.holding_cost), guard(item.demand_pattern))
+
+
+class Cycles:
+    """The cycles open to a flat array of items. One that cannot happen is NaN."""
+
+    def __init__(
+        self, item: Item, bounds: Bounds, edges: Array, pattern_edges: Array
+    ) -> None:
+        self.item, self.bounds, laws = item, bounds, laws_of(item)
+        self.edges, self.pattern_edges = edges, pattern_edges
+        shortest, end = bounds.shortest, bounds.stockout
+        self.sales = self.output = self.orders = None
+        self.capacity_end = np.full(len(end), np.inf)
+        if laws.functions or item.production_rate is not None:
+            self.sales = self.output = Table(laws, edges, shortest, end)
+        if laws.pattern and item.production_rate is not None:
+            self.output = Table(replace(laws, pattern=None), edges, shortest, end)
+            headroom = item.production_rate / item.demand
+            self.capacity_end = _first_reaches(laws.pattern, pattern_edges, headroom)
+        if laws.pattern and item.backlog_cost is not None:
+            # A backlog is a store that demand fills and nothing decays from.
+            queue = Laws(np.zeros(len(end)), np.ones(len(end)), laws.pattern)
+            end = np.minimum(bounds.length, self.capacity_end).clip(
+                max=pattern_edges[-1]
+            )
+            self.orders = Table(queue, pattern_edges, shortest, end)
+
+    @classmethod
+    def map(
+        cls,
+        compute: Callable[["Cycles", slice], Any],
+        item: Item,
+        bounds: Bounds,
+        hazard: float = LARGEST_HAZARD,
+    ) -> Array:
+        """Join `compute(cycles, rows)` over batches of items that fit in the cache."""
+        laws = laws_of(item)
+        edges = laws.shared_edges(bounds.shortest, bounds.stockout, hazard)
+        pattern_edges = Laws(0, 0, laws.pattern).shared_edges(
+            bounds.shortest, bounds.length, hazard
+        )
+        stockout = _affordable(bounds.stockout, bounds.essential, edges)
+        length = _affordable(bounds.length, bounds.essential, pattern_edges)
+        bounds = Bounds(
+            bounds.shortest,
+            laws.reach(stockout, edges, hazard),
+            length,
+            bounds.essential,
+        )
+        panels = np.ones(len(length), int)
+        if laws.functions or item.production_rate is not None:
+            panels += (
+                30 + edges.searchsorted(stockout) + pattern_edges.searchsorted(length)
+            )
+
+        def batch(rows: slice) -> Any:
+            return compute(
+                cls(take(item, rows), take(bounds, rows), edges, pattern_edges), rows
+            )
+
+        return in_batches(batch, panels)
+
+    def at(self, rows: Array, stockout: Array, length: Array | None = None) -> Cycle:
+        """Return the cycles of items `rows` whose stock runs out at `stockout`.
+
+        If no `length` is given, it is the one for which this stock-out time is best.
+        A price, if the item has one to choose, is the best for the cycle.
+        """
+        item = take(self.item, rows)
+        stock = self._stock(item, rows, stockout)
+        share = 0.0  # of the production rate that demand takes
+        if item.production_rate is not None:
+            share = item.demand / item.production_rate
+        if length is None:
+            length = self._best_length(item, rows, stockout, stock.last, share)
+
+        backlog, waiting = self._backlog(rows, stockout, length)
+        clearing = share * backlog  # the time it takes
+        cost = 0.0 if item.backlog_cost is None else item.backlog_cost
+        backlogging = cost * (waiting - clearing * backlog / 2)
+
+        sold = stock.sold + backlog
+        wasted = (item.unit_cost - item.salvage_value) * stock.decayed
+        extra = wasted + stock.holding + backlogging
+        marginal = stock.marginal + cost * (waiting - clearing * backlog)
+        marginal_cost = item.unit_cost + np.where(sold > 0, marginal / sold, 0)
+        if isinstance(item.demand, PricedDemand):
+            price = item.demand._best_price(marginal_cost)
+            rate = np.maximum(item.demand.rate(price), 0)
+        else:
+            price, rate = np.zeros(len(rows)), item.demand
+
+        outlay = item.unit_cost - price
+        pattern = (
+            1.0 if item.demand_pattern is None else sample(item.demand_pattern, length)
+        )
+        rising = np.where(
+            length > stockout,
+            cost * backlog * (1 - share * pattern),
+            pattern * stock.last,
+        )
+        pressure = rising * length - extra
+        if item.demand_pattern is not None:  # else this is 0 but for rounding error
+            pressure += outlay * (pattern * length - sold)
+        loss = np.where(rate < np.inf, rate * (outlay * sold + extra), -np.inf)
+        if item.production_rate is not None:  # the backlog peaks as the line restarts
+            backlog, _ = self._backlog(rows, stockout, length - clearing)
+        return Cycle(
+            length=length,
+            stockout=stockout,
+            stop=stock.stop,
+            restart=length - clearing,
+            price=price,
+            rate=rate,
+            sold=rate * sold,
+            decayed=rate * stock.decayed,
+            holding=rate * stock.holding,
+            backlogging=rate * backlogging,
+            max_backlog=rate * backlog,
+            loss_rate=(item.order_cost + loss) / length,
+            pressure=rate * pressure,
+            marginal_cost=marginal_cost,
+        )
+
+    def level(self, rows: Array, t: Array, cycle: Cycle) -> Array:
+        """Return the stock at time `t` of a cycle; a backlog is negative."""
+        early, late = np.minimum(t, cycle.stockout), np.maximum(t, cycle.stockout)
+        sales = self.sales or tabulate(laws_of(self.item), self.bounds.stockout)
+        stock = sales.between(rows, early, cycle.stockout).needed
+        level = cycle.rate * (stock - self._backlog(rows, cycle.stockout, late)[0])
+        if self.item.production_rate is None or self.output is None:
+            return level
+        production = self.item.production_rate[rows]
+        made, taken = self.output.up_to(rows, early), sales.up_to(rows, early)
+        built = (production * made.needed - cycle.rate * taken.needed) / np.exp(
+            made.hazard
+        )
+        cleared = production * np.maximum(t - cycle.restart, 0)
+        return np.where(t < cycle.stop, built, level + cleared)
+
+    def _backlog(self, rows: Array, stockout: Array, t: Array) -> tuple[Array, Array]:
+        """Return the demand from `stockout` to `t`, and the time that it has waited."""
+        if self.orders is None:
+            return t - stockout, (t - stockout) ** 2 / 2
+        queue = self.orders.between(rows, stockout, t)
+        return queue.demand, queue.filling
+
+    def _stock(self, item: Item, rows: Array, stockout: Array) -> _Stock:
+        net_cost = item.unit_cost - item.salvage_value
+        if self.sales is None:
+            span = sum_series(item.decay, item.holding_cost, stockout)
+        else:
+            span = self.sales.up_to(rows, stockout)
+        if item.production_rate is None:
+            return _run_down(span, net_cost, np.zeros(len(rows)))
+
+        assert self.sales and self.output
+        headroom = item.production_rate / item.demand
+        stop = self.output.time_needing(rows, span.needed / headroom)
+        stop = np.where(
+            stop <= self.capacity_end[rows], np.minimum(stop, stockout), np.nan
+        )
+        down = _run_down(self.sales.between(rows, stop, stockout), net_cost, stop)
+        # While the line runs, the stock is what its output would build up, less what
+        # the demand would.
+        made = self.output.up_to(rows, stop)
+        taken = made if self.sales is self.output else self.sales.up_to(rows, stop)
+        return down._replace(
+            sold=span.demand,
+            decayed=down.decayed
+            + headroom * made.decayed_filling
+            - taken.decayed_filling,
+            holding=down.holding + headroom * made.filling - taken.filling,
+            marginal=down.marginal - net_cost * taken.decayed_filling - taken.filling,
+        )
+
+    def _best_length(
+        self, item: Item, rows: Array, stockout: Array, last: Array, share: Numbers
+    ) -> Array:
+        if item.backlog_cost is None:
+            return stockout
+        # The last unit sold from stock costs as much as the longest wait would.
+        wait = np.maximum(last, 0) / item.backlog_cost
+        orders = self.orders
+        if orders is None or item.production_rate is None:
+            return stockout + wait / (1 - share)
+
+        def spare_time(i: Array, length: Array) -> Array:
+            backlog = orders.up_to(rows[i], length).demand - met[i]
+            return (length - share[i] * backlog) / low[i] - 1
+
+        every, low, high = np.arange(len(rows)), stockout + wait, orders.end[rows]
+        met = orders.up_to(rows, stockout).demand
+        at_low, at_high = spare_time(every, low), spare_time(every, high)
+        length, _ = find_root(spare_time, low, high, at_low, at_high, zero=2e-15)
+        return np.where(wait > 0, np.where(at_high >= 0, length, np.nan), low)
+
+
+def _affordable(end: Array, essential: Numbers, edges: Array) -> Array:
+    """Cut `end` back to what 200 panels reach, but keep its essential share."""
+    return np.clip(edges[:200][-1], end * essential, end)
+
+
+def _run_down(span: Span, net_cost: Array, stop: Array) -> _Stock:
+    last = net_cost * np.expm1(span.hazard) + span.last_holding
+    marginal = net_cost * span.decayed + span.holding
+    return _Stock(stop, span.demand, span.decayed, span.holding, last, marginal)
+
+
+def _first_reaches(pattern: Function, edges: Array, levels: Array) -> Array:
+    """Return the first time at which the pattern reaches each level, if it does."""
+    times = np.linspace(edges[:-1], edges[1:], 65)[1:].T.ravel()
+    peaks = np.maximum.accumulate(sample(pattern, times))
+    after = peaks.searchsorted(levels)
+    high = np.minimum(after, len(times) - 1)
+    low = np.maximum(after - 1, 0)
+    time, _ = find_root(
+        lambda i, t: sample(pattern, t) / levels[i] - 1,
+        times[low],
+        times[high],
+        peaks[low] / levels - 1,
+        peaks[high] / levels - 1,
+    )
+    return np.where(after == len(times), np.inf, np.where(after == 0, 0, time))

@@ -1,0 +1,84 @@
+"""The description of an item."""
+
+from dataclasses import dataclass
+
+from decaylot.inventory.arrays import Function, Numbers, require_all
+from decaylot.inventory.decay import Decay, Weibull
+from decaylot.inventory.demand import PricedDemand
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """An item that decays in stock and is replenished in identical cycles.
+
+    Use one unit of time and one of money throughout. Any number may be an array, and
+    arrays broadcast. A function takes an array of times and serves every item; it may
+    have jumps and kinks, and is called at times far beyond the best cycle.
+
+    Parameters
+    ----------
+    demand : float, LinearDemand or IsoelasticDemand
+        The rate of demand, above 0. If it depends on price, the price is chosen too.
+    order_cost : float
+        Per order or set-up, above 0.
+    holding_cost : float or function of time
+        Per unit and unit of time, at least 0.
+    unit_cost : float, default 0
+        Per unit bought or made, at least 0.
+    decay : float, Weibull or function of time, default 0
+        The rate θ at which stock decays; negative for growth.
+    salvage_value : float, default 0
+        Per decayed unit; negative for a disposal cost. Growth counts as negative decay,
+        so a salvage value is then a charge on each unit grown.
+    demand_pattern : function of time, optional
+        Multiplies demand; at least 0.
+    backlog_cost : float, optional
+        Per unit and unit of time, above 0. If given, shortages are backlogged in full.
+    production_rate : float, optional
+        If given, stock builds up at this rate, decaying meanwhile. Production must
+        outpace demand from the start of the cycle until it last runs.
+
+    Notes
+    -----
+    Stock obeys dI/dt = production − demand − θ(t)·I. One clock t serves decay, holding
+    cost and the pattern. It starts when the order arrives, or when production starts
+    to build stock, so a unit made later decays as fast as the oldest.
+
+    A backlog comes last in the cycle and does not decay. The next order clears it at
+    once. With production, the line restarts in time to clear it by the cycle's end and
+    runs on into the next cycle, so a cycle has one set-up.
+
+    Examples
+    --------
+    >>> item = Item(demand=500, order_cost=80, holding_cost=2, decay=Weibull(0.2, 1.5))
+    >>> item.decay.beta
+    1.5
+    """
+
+    demand: PricedDemand | Numbers
+    order_cost: Numbers
+    holding_cost: Function | Numbers
+    unit_cost: Numbers = 0.0
+    decay: Decay = 0.0
+    salvage_value: Numbers = 0.0
+    demand_pattern: Function | None = None
+    backlog_cost: Numbers | None = None
+    production_rate: Numbers | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.demand, PricedDemand):
+            require_all("demand", self.demand, above=0)
+        require_all("order_cost", self.order_cost, above=0)
+        if not callable(self.holding_cost):
+            require_all("holding_cost", self.holding_cost, at_least=0)
+        require_all("unit_cost", self.unit_cost, at_least=0)
+        if not (callable(self.decay) or isinstance(self.decay, Weibull)):
+            require_all("decay", self.decay)
+        require_all("salvage_value", self.salvage_value)
+        if not (self.demand_pattern is None or callable(self.demand_pattern)):
+            raise ValueError(
+                f"demand_pattern must be a function; got {self.demand_pattern!r}"
+            )
+        for name in ("backlog_cost", "production_rate"):
+            if getattr(self, name) is not None:
+                require_all(name, getattr(self, name), above=0)

@@ -1,0 +1,118 @@
+"""Where to cut time into panels, so that every integrand is smooth on each."""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from decaylot.inventory.arrays import Array, Function, sample
+from decaylot.inventory.decay import Decay, as_weibull, time_of_hazard
+
+NODES = 16  # of the Gauss rule on each panel
+_ROOTS, _WEIGHTS = legendre.leggauss(NODES)
+ROOTS, WEIGHTS = (_ROOTS + 1) / 2, _WEIGHTS / 2  # on [0, 1]
+
+_HAZARD_STEP = 4.0  # the most that H may change across a panel
+_TOLERANCE = 1e-11  # on a panel's error, relative to the integral so far
+_MOST_ROUGH = 2048  # panels halved at once; the mesh ends where there are more
+
+
+def weibull_edges(decay: Decay, shortest: Array, end: Array) -> Array:
+    """Return a column of edges for each item, good from `shortest` to `end`."""
+    alpha, beta, onset = as_weibull(decay)
+    age = np.maximum(end - onset, 0)
+    hazard = np.abs(alpha) * age**beta
+    levels = np.arange(_HAZARD_STEP, hazard.max(), _HAZARD_STEP)
+    edges = [onset[None], time_of_hazard(decay, levels[:, None])]
+    if (beta != 1).any():
+        # t^β is not smooth at 0, so panels shrink fourfold towards the onset until the
+        # first is negligible. Heavy early decay gives the first instants more weight.
+        early = np.minimum(hazard, np.log1p(hazard) / beta)
+        depth = 20 + np.fmax.reduce(np.log(end / shortest) + early, initial=0) / 1.3
+        powers = np.arange(1, depth)[:, None] / np.maximum(beta / 2, 1)
+        edges.append(onset + age * 0.25**powers)
+    return np.concatenate(edges)
+
+
+def function_edges(function: Function, shortest: float, end: float) -> Array:
+    """Return edges from 0 to `end` that isolate a function's jumps and kinks.
+
+    Panels are halved until a polynomial fits. The edges stop short of `end` where the
+    function stops being finite, or after a few thousand jumps.
+    """
+    powers = np.arange(np.floor(np.log2(shortest) / 2) - 7, np.log2(end) / 2)
+    seeds = np.concatenate([[0], 4**powers, [end]])
+    left, right, probes = seeds[:-1], seeds[1:], 512
+    misfit, size, broken = _probe(function, left, right, probes)
+    so_far = size.cumsum() - size
+    so_far[:7] = so_far[7]  # the panels far below `shortest` are judged together
+
+    def fits(left: Array, misfit: Array, size: Array) -> Array:
+        seed = seeds.searchsorted(left, side="right") - 1
+        return misfit <= _TOLERANCE * (so_far[seed] + size)
+
+    cuts = []
+    while (rough := ~fits(left, misfit, size) & (left < end)).any():
+        too_narrow = right - left <= 1e-15 * right + 1e-290
+        hopeless = rough & (broken | too_narrow | (rough.cumsum() > _MOST_ROUGH))
+        end = left[hopeless].min(initial=end)
+        left, right = left[rough & (left < end)], right[rough & (left < end)]
+        cuts.append((left + right) / 2)
+        left, right = np.sort([np.append(left, cuts[-1]), np.append(cuts[-1], right)])
+        probes = max(probes // 2, 32)  # the halves keep every point of the whole
+        misfit, size, broken = _probe(function, left, right, probes)
+    if not cuts:
+        return seeds
+
+    # Halving leaves dozens of edges around each jump, where two will do.
+    edges = np.unique(np.minimum(np.concatenate([seeds, *cuts]), end))
+    idle = 0
+    while idle < 2:
+        inner = np.arange(1 + idle, len(edges) - 1, 2)
+        inner = inner[~np.isin(edges[inner], seeds)]
+        left, right = edges[inner - 1], edges[inner + 1]
+        needless = inner[fits(left, *_probe(function, left, right, 32)[:2])]
+        edges, idle = np.delete(edges, needless), 0 if len(needless) else idle + 1
+    return edges
+
+
+def limit_hazard(rate: Function, edges: Array, largest: float) -> Array:
+    """Halve panels until H changes little across each; stop at a pole or `largest`."""
+    while True:
+        width = np.diff(edges)
+        rates = sample(rate, edges[:-1, None] + width[:, None] * ROOTS)
+        hazard = np.append(0, np.cumsum(rates @ WEIGHTS * width))[:-1]
+        change = np.abs(rates) @ WEIGHTS * width
+        pole = (width < 1e-13 * edges[1:]) & (change > 1e-4)
+        steep = change > _HAZARD_STEP
+        stop = pole | (np.abs(hazard) > largest) | (steep.cumsum() > _MOST_ROUGH)
+        count = np.append(stop, True).argmax()
+        edges, halved = edges[: count + 1], np.flatnonzero(steep[:count])
+        if not len(halved):
+            return edges
+        edges = np.insert(edges, halved + 1, edges[halved] + width[halved] / 2)
+
+
+def _probe(
+    function: Function, left: Array, right: Array, probes: int
+) -> tuple[Array, Array, Array]:
+    """Return each panel's misfit and size, as areas, and whether it starts broken."""
+    width = right - left
+    points, basis = _polynomials(probes)
+    times = left[:, None] + width[:, None] * points
+    times[:, 0] = np.where(left > 0, left, 1e-4 * width)  # a rate may be infinite at 0
+    values = sample(function, times)
+    usable = np.abs(values) * right[:, None] < 1e150
+    values[~usable] = 0
+    misfit = np.abs(values - values @ basis @ basis.T).max(1) * width
+    misfit -= 4e-15 * right * np.ptp(values, axis=1)  # time itself is rounded
+    magnitude = np.abs(values)
+    size = (magnitude.sum(1) - magnitude.max(1)) / probes * width  # ignores a pole
+    return np.where(usable.all(1), misfit, np.inf), size, ~usable[:, 0]
+
+
+@cache
+def _polynomials(probes: int) -> tuple[Array, Array]:
+    """Return even points on [0, 1], and an orthonormal basis of polynomials on them."""
+    points = np.linspace(0, 1, probes + 1)
+    return points, np.linalg.qr(legendre.legvander(2 * points - 1, NODES - 1))[0]

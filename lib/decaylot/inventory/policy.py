@@ -1,0 +1,233 @@
+"""A replenishment policy with its costs, and the evaluation of one's own."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from decaylot.inventory.arrays import (
+    Array,
+    Numbers,
+    flatten,
+    require_all,
+    take,
+    with_fields,
+)
+from decaylot.inventory.cycles import Bounds, Cycle, Cycles
+from decaylot.inventory.demand import PricedDemand
+from decaylot.inventory.item import Item
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Costs per unit of time, by kind. They add up to the policy's `cost_rate`.
+
+    Attributes
+    ----------
+    ordering, purchasing, holding, backlogging
+        Purchasing covers every unit bought or made, those that decay included.
+    salvage
+        Negative for a salvage value, positive for a disposal cost.
+    """
+
+    ordering: Numbers
+    purchasing: Numbers
+    holding: Numbers
+    backlogging: Numbers
+    salvage: Numbers
+
+
+@dataclass(frozen=True)
+class Policy:
+    """How to replenish an item, and what comes of it. Arrays in give arrays out.
+
+    Attributes
+    ----------
+    cycle_time
+        The time between orders or set-ups.
+    order_quantity
+        Units bought or made in a cycle, those that clear the backlog included.
+    stockout_time
+        When the stock runs out. It is `cycle_time` if there is no shortage.
+    max_backlog
+        The largest backlog in a cycle.
+    decayed
+        Units lost in a cycle; negative for growth.
+    price, profit_rate
+        The price, and revenue less costs per unit of time. None without a price.
+    cost_rate
+        All costs of a cycle, purchases included, less salvage, over its length.
+    costs : Costs
+        The same by kind.
+    reason
+        Empty, or why an item has no optimum; its numbers are then NaN.
+    item : Item
+        The item that the policy is for.
+    """
+
+    cycle_time: Numbers
+    order_quantity: Numbers
+    stockout_time: Numbers
+    max_backlog: Numbers
+    decayed: Numbers
+    price: Numbers | None
+    cost_rate: Numbers
+    profit_rate: Numbers | None
+    costs: Costs = field(repr=False)
+    reason: Numbers = field(repr=False)
+    item: Item = field(repr=False)
+
+    @np.errstate(all="ignore")
+    def stock(self, t: Numbers) -> Numbers:
+        """Return the stock at times `t` of the cycle; a backlog is negative.
+
+        Examples
+        --------
+        >>> item = Item(demand=100, order_cost=50, holding_cost=1, backlog_cost=3)
+        >>> evaluate(item, cycle_time=1, stockout_time=0.75).stock([0, 0.5, 1]).round(6)
+        array([ 75.,  25., -25.])
+        """
+        require_all("t", t, at_least=0)
+        shape, (item, t, length, stockout, price) = flatten(
+            self.item, t, self.cycle_time, self.stockout_time, self.price
+        )
+        _refuse(t > length * (1 + 1e-12), "t must be at most cycle_time", t)
+        solved, levels = ~np.isnan(length), np.full(len(t), np.nan)
+        item, t = take(at_price(item, price), solved), np.minimum(t, length)[solved]
+        length, stockout = length[solved], stockout[solved]
+
+        def level(cycles: Cycles, batch: slice) -> Array:
+            rows = np.arange(len(t[batch]))
+            cycle = cycles.at(rows, stockout[batch], length[batch])
+            return cycles.level(rows, t[batch], cycle)
+
+        if solved.any():
+            levels[solved] = Cycles.map(level, item, _bounds(stockout, length))
+        return _shaped(levels, shape)
+
+
+@np.errstate(all="ignore")
+def evaluate(
+    item: Item,
+    cycle_time: Numbers,
+    stockout_time: Numbers | None = None,
+    price: Numbers | None = None,
+) -> Policy:
+    """Work out the quantities and costs of a given policy.
+
+    Parameters
+    ----------
+    item
+        The item. Its arrays broadcast with the other arguments.
+    cycle_time
+        The time between orders or set-ups, above 0.
+    stockout_time
+        When stock runs out, from 0 to `cycle_time`, which is the default. A shortage
+        needs an item with a `backlog_cost`.
+    price
+        Needed if demand depends on it. Otherwise it only gives a `profit_rate`.
+
+    Raises
+    ------
+    ValueError
+        If the policy cannot happen, or its stock is too large to compute.
+
+    Examples
+    --------
+    >>> item = Item(demand=100, order_cost=50, holding_cost=4, unit_cost=3)
+    >>> evaluate(item, cycle_time=2).costs
+    Costs(ordering=25.0, purchasing=300.0, holding=400.0, backlogging=0.0, salvage=0.0)
+    """
+    stockout_time = cycle_time if stockout_time is None else stockout_time
+    require_all("cycle_time", cycle_time, above=0)
+    require_all("stockout_time", stockout_time, at_least=0)
+    if price is not None:
+        require_all("price", price, at_least=0)
+    elif isinstance(item.demand, PricedDemand):
+        raise ValueError("price must be given, since demand depends on it")
+    shape, (flat, length, stockout, price) = flatten(
+        item, cycle_time, stockout_time, price
+    )
+    flat = at_price(flat, price)
+    _refuse(stockout > length, "stockout_time must be at most cycle_time", stockout)
+    if flat.backlog_cost is None:
+        _refuse(
+            stockout < length, "an earlier stockout_time needs a backlog_cost", stockout
+        )
+    rate = np.asarray(flat.demand)
+    unsold = (rate <= 0) | np.isinf(rate)
+    _refuse(unsold, "price must leave a finite demand above 0", price)
+    if flat.production_rate is not None and flat.demand_pattern is None:
+        slow = flat.production_rate <= rate
+        _refuse(slow, "production_rate must be above demand", flat.production_rate)
+
+    def given(cycles: Cycles, batch: slice) -> Cycle:
+        return cycles.at(np.arange(len(length[batch])), stockout[batch], length[batch])
+
+    cycle = Cycle(*Cycles.map(given, flat, _bounds(stockout, length)))
+    _refuse(
+        ~np.isfinite(cycle.loss_rate),
+        "cycle_time must be short enough that functions of time stay finite, holding "
+        "cost and demand stay at least 0, production outpaces demand, and |∫θ dt| "
+        "stays below 600",
+        length,
+    )
+    return report(item, flat, cycle, price, np.full(len(length), "", object), shape)
+
+
+def at_price(item: Item, price: Array | None) -> Item:
+    """Return a flat item with its demand fixed at what `price` brings."""
+    if isinstance(item.demand, PricedDemand):
+        return with_fields(item, demand=item.demand.rate(price))
+    return item
+
+
+def report(
+    item: Item,
+    flat: Item,
+    cycle: Cycle,
+    price: Array | None,
+    reason: Array,
+    shape: tuple[int, ...],
+) -> Policy:
+    """Turn the flat cycles of an item into its policy."""
+    quantity = cycle.sold + cycle.decayed
+    totals = (
+        flat.order_cost,
+        flat.unit_cost * quantity,
+        cycle.holding,
+        cycle.backlogging,
+        0 - flat.salvage_value * cycle.decayed,
+    )
+    rates = [total / cycle.length for total in totals]
+    cost_rate = sum(rates)
+    profit = None if price is None else price * cycle.sold / cycle.length - cost_rate
+    return Policy(
+        cycle_time=_shaped(cycle.length, shape),
+        order_quantity=_shaped(quantity, shape),
+        stockout_time=_shaped(cycle.stockout, shape),
+        max_backlog=_shaped(cycle.max_backlog, shape),
+        decayed=_shaped(cycle.decayed, shape),
+        price=_shaped(price, shape),
+        cost_rate=_shaped(cost_rate, shape),
+        profit_rate=_shaped(profit, shape),
+        costs=Costs(*(_shaped(rate, shape) for rate in rates)),
+        reason=_shaped(reason, shape),
+        item=item,
+    )
+
+
+def _bounds(stockout: Array, length: Array) -> Bounds:
+    return Bounds(
+        np.where(stockout > 0, stockout, length), stockout, length, np.ones(len(length))
+    )
+
+
+def _shaped(values: Numbers | None, shape: tuple[int, ...]) -> Numbers:
+    if values is None:
+        return None
+    return values.reshape(shape) if shape else values.item()
+
+
+def _refuse(wrong: Array, rule: str, values: Array) -> None:
+    if wrong.any():
+        raise ValueError(f"{rule}; got {values[wrong][0]:g}")

@@ -1,0 +1,69 @@
+"""The stock balance in closed form: Weibull or constant decay, all else constant.
+
+With z = αt^β, the three integrals are confluent hypergeometric series:
+
+    decayed      = t  Σ zⁿ / (n! (nβ + 1))    over n ≥ 1
+    last_holding = t  Σ wₙ                    wₙ = wₙ₋₁·βz / (nβ + 1), w₀ = 1
+    holding      = t² Σ wₙ / (nβ + 2)
+
+For decay every term is positive, so nothing cancels. They are summed until the rest is
+below rounding error, which takes about 15 terms for an ordinary item.
+"""
+
+import numpy as np
+
+from decaylot.inventory.arrays import Array, Numbers
+from decaylot.inventory.decay import as_weibull
+from decaylot.inventory.span import LARGEST_HAZARD, Span
+
+
+def sum_series(decay: Numbers, holding: Numbers, t: Array) -> Span:
+    """Return the span from 0 to `t`, for a Weibull or constant `decay`."""
+    alpha, beta, onset = as_weibull(decay)
+    fresh = np.minimum(t, onset)
+    age = t - fresh
+    z = alpha * age**beta
+    summable = (z >= -1) & (z <= LARGEST_HAZARD)
+    lost, last, held = _sum_all(z * summable, beta)
+    if not summable.all():
+        # Growth has β = 1, and closed forms where its series would alternate.
+        exprel = np.where(z < 0, np.expm1(z) / z, np.inf)
+        lost = np.where(summable, lost, exprel - 1)
+        last = np.where(summable, last, exprel)
+        held = np.where(summable, held, np.where(z < 0, lost / z, np.inf))
+    lost, last, held = age * lost, age * last, age * age * held
+    if fresh.any():  # all the opening stock is first held until the onset
+        last += fresh * np.exp(z)
+        held += fresh * (fresh / 2 + age + lost)
+    return Span(z, t, lost, holding * held, holding * last)
+
+
+def _sum_all(z: Array, beta: Array) -> Numbers:
+    terms = _terms(float(np.fmax.reduce(np.abs(z), initial=0)))
+    if 0 < len(z) <= 16:  # plain floats are quicker than short arrays
+        pairs = zip(z.tolist(), beta.tolist(), strict=True)
+        return np.array([_sum(*pair, terms) for pair in pairs]).T
+    return _sum(z, beta, terms)
+
+
+def _sum(z: Numbers, beta: Numbers, terms: int) -> tuple[Numbers, Numbers, Numbers]:
+    lost, last, held = 0 * z, 0 * z + 1, 0 * z + 0.5
+    power, term, divisor, beta_z = 0 * z + 1, 0 * z + 1, 0 * z + 1, beta * z
+    for n in range(1, terms + 1):
+        divisor += beta
+        power *= z / n
+        term *= beta_z / divisor
+        lost += power / divisor
+        last += term
+        held += term / (divisor + 1)
+    return lost, last, held
+
+
+def _terms(z: float) -> int:
+    """Count the terms of e^z − 1 that matter. It converges no faster than the three."""
+    count, term, total = 1, z, z
+    while term > 1e-17 * total:
+        count += 1
+        term *= z / count
+        total += term
+    return count
