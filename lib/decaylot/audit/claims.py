@@ -1,6 +1,6 @@
 """Test a paper's claims against its table, its approximate model and the exact one."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise, product
@@ -8,18 +8,21 @@ from typing import Any
 
 from decaylot.validation import require_choice
 
-OUTCOMES = ("holds", "held on the grid", "not in general", "fails", "not tested")
-DIRECTIONS = {"rises": 1, "falls": -1, "stays": 0}
+OUTCOMES = {
+    "holds": "",
+    "held on the grid": "no exception among the cases tried, which is no proof",
+    "not in general": "true at the paper's example, with a counter-example elsewhere",
+    "only end to end": "true from the first value to the last, but not at every step",
+    "fails": "",
+    "not tested": "",
+}
+DIRECTIONS = {"rises": 1, "falls": -1, "stays the same": 0}
 _NOISE = 1e-9  # a relative change below this is the solver's, not the model's
 
 
 @dataclass(frozen=True)
 class Support:
-    """What one kind of evidence says about a claim.
-
-    "not in general" is for a claim that is true at the paper's example and has a
-    counter-example elsewhere.
-    """
+    """What one kind of evidence says about a claim."""
 
     outcome: str
     detail: str = ""  # Markdown
@@ -38,18 +41,28 @@ class Claim:
     approximate: Support
     exact: Support
 
+    @property
+    def supports(self) -> tuple[Support, Support, Support]:
+        return self.table, self.approximate, self.exact
+
 
 def verified(condition: bool, detail: str) -> Support:
     """Support from a test that settles the claim, such as an identity."""
     return Support("holds" if condition else "fails", detail)
 
 
+def proved_positive(expressions: Iterable[Any], detail: str) -> Support:
+    """Support from SymPy's proof of a sign. The lack of one refutes nothing."""
+    for expression in expressions:
+        if not expression.factor().is_positive:
+            raise ArithmeticError(f"cannot prove that {expression} is positive")
+    return Support("holds", detail)
+
+
 def printed_trend(printed: Sequence[str], direction: str) -> Support:
     """Test a direction on a printed column, given in rising order of its input."""
-    values = [float(number) for number in printed]
-    if _follows(values, direction):
-        return Support("holds")
-    return Support("fails", f"The column reads {', '.join(printed)}.")
+    outcome = _outcome([float(number) for number in printed], direction)
+    return Support(outcome, f"The column reads {', '.join(printed)}.")
 
 
 class Grid:
@@ -110,12 +123,12 @@ class Grid:
                 for step in pairwise(points)
                 if _move(step[0][1], step[1][1]) not in (0, DIRECTIONS[direction])
             ]
-            if steps:
-                outcome = "not in general" if changes else "fails"
-                return Support(outcome, _as_calls(steps[0], result, method))
-            if not changes and not _follows([y for _, y in points], direction):
-                ends = (points[0], points[-1])
-                return Support("fails", _as_calls(ends, result, method))
+            if changes and steps:
+                return Support("not in general", _as_calls(steps[0], result, method))
+            outcome = _outcome([value for _, value in points], direction)
+            if not changes and outcome != "holds":
+                shown = steps[0] if steps else (points[0], points[-1])
+                return Support(outcome, _as_calls(shown, result, method))
         if not tried:
             return Support("not tested", "The model refuses every sweep.")
         return Support("held on the grid", f"No exception in {tried} sweeps.")
@@ -153,11 +166,13 @@ def _move(before: float, after: float) -> int:
     return 1 if after > before else -1
 
 
-def _follows(values: Sequence[float], direction: str) -> bool:
-    """Say whether values move in `direction` somewhere, and in no other anywhere."""
+def _outcome(values: Sequence[float], direction: str) -> str:
     require_choice("direction", direction, DIRECTIONS)
-    moves = {_move(before, after) for before, after in pairwise(values)}
-    return moves | {0} == {DIRECTIONS[direction], 0}
+    sign = DIRECTIONS[direction]
+    if _move(values[0], values[-1]) != sign:
+        return "fails"
+    steady = all(_move(*step) in (0, sign) for step in pairwise(values))
+    return "holds" if steady else "only end to end"
 
 
 def _as_calls(

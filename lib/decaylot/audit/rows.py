@@ -3,9 +3,9 @@
 import csv
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.resources import files
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 P = TypeVar("P")
 
@@ -29,6 +29,26 @@ def read_table(package: str, name: str) -> list[dict[str, str]]:
     """Read `tables/<name>.csv` of a paper's package, every cell as a string."""
     text = (files(package) / "tables" / f"{name}.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))
+
+
+def value_rows(
+    package: str, varied: Mapping[int, str], example: Any
+) -> list[PublishedRow[Any]]:
+    """Read numbered tables that each set one input of `example` to several values."""
+    rows = []
+    for number, name in varied.items():
+        for cells in read_table(package, f"table{number}"):
+            value = cells.pop(name)
+            parameters = replace(example, **{name: float(value)})
+            label = value_label(name, value)
+            rows.append(PublishedRow(f"Table {number}", label, cells, parameters))
+    return rows
+
+
+def changed(parameters: Any, name: str, percent: float) -> Any:
+    """Return a copy of a `Parameters` with one input changed by a percentage."""
+    value = getattr(parameters, name) * (100 + percent) / 100
+    return replace(parameters, **{name: value})
 
 
 def value_label(name: str, value: str) -> str:

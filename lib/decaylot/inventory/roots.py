@@ -24,6 +24,7 @@ def find_root(
     `function(i, x)` evaluates brackets `i`. It may jump. The search stops at a value
     within `zero`, or a bracket within `width` plus rounding error. Returns the points,
     and whether each is only a wall beyond which the function is infinite.
+    Walls are placed to within 1e-5.
 
     SciPy has the method too, but its bookkeeping costs more than our functions do.
     """
@@ -34,7 +35,7 @@ def find_root(
     while len(i):
         best = np.where(np.abs(fb) < np.abs(fa), b, a)
         blocked = np.isinf(fa + fb)
-        least = (np.abs(best) * (4e-16 + 1e-7 * blocked) + width) / np.abs(b - a)
+        least = (4e-16 * np.abs(best) + width + 1e-5 * blocked) / np.abs(b - a)
         solved = np.minimum(np.abs(fa), np.abs(fb)) <= zero
         going = (least < 0.5) & (fa * fb < 0) & ~solved
         if not going.all():
@@ -59,13 +60,15 @@ def find_root(
 
 
 def find_lowest(
-    objective: Callable[[Array, Array], tuple[Array, Array]], grid: Array
+    objective: Callable[[Array, Array], tuple[Array, Array]],
+    grid: Array,
+    width: float = 4e-15,
 ) -> tuple[Array, Array]:
     """Minimise one function along each row of a sorted grid, refining every dip.
 
     `objective(rows, x)` returns the value, and a number with the sign of the slope; NaN
-    marks a point out of bounds. Returns the best x, and where it lies: INSIDE, or at
-    the SHORT_END or LONG_END of what could be searched.
+    marks a point out of bounds. Returns the best x, to within `width`, and where it
+    lies: INSIDE, or at the SHORT_END or LONG_END of what could be searched.
     """
 
     def bounded(rows: Array, x: Array) -> tuple[Array, Array]:
@@ -73,10 +76,10 @@ def find_lowest(
         allowed = (value < np.inf) & ~np.isnan(slope)
         return np.where(allowed, value, np.inf), np.where(allowed, slope, np.inf)
 
-    count, points = grid.shape
-
-    value, slope = bounded(np.arange(count).repeat(points), grid.ravel())
-    value, slope = value.reshape(grid.shape), slope.reshape(grid.shape)
+    new = np.diff(grid, prepend=np.nan) != 0  # a repeated point is evaluated once
+    value, slope = bounded(new.nonzero()[0], grid[new])
+    spread = new.cumsum().reshape(grid.shape) - 1
+    value, slope = value[spread], slope[spread]
     rows, left = np.nonzero((slope[:, :-1] < 0) & (slope[:, 1:] >= 0))
     dips, wall = find_root(
         lambda i, x: bounded(rows[i], x)[1],
@@ -85,7 +88,7 @@ def find_lowest(
         slope[rows, left],
         slope[rows, left + 1],
         zero=1e-13,
-        width=4e-15,
+        width=width,
     )
 
     # An end competes if the function falls towards it, and so does a value of −inf.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from decaylot.inventory.arrays import Array, Function, sample
+from decaylot.inventory.arrays import Array, Function, Numbers, sample
 from decaylot.inventory.cycles import Bounds, Cycles, laws_of
 from decaylot.inventory.decay import as_weibull, time_of_hazard
 from decaylot.inventory.demand import PricedDemand
@@ -11,6 +11,7 @@ from decaylot.inventory.item import Item
 # The search ends where one unit in e^60 survives, or one has grown to e^60.
 SEARCHED_HAZARD = 60.0
 
+_BELOW_SCALE = 64  # how far below the time scale full accuracy reaches
 _LADDER = 2.0 ** np.arange(-70, 71)
 _OCTAVES = np.r_[
     -40, -25, -15, -10, -7, -5, -3.5, -2.5:2.6:0.5, 3.5, 5, 7, 10, 15, 22, 30
@@ -28,7 +29,16 @@ def has_one_dip(item: Item) -> Array:
         return np.zeros(len(item.order_cost), dtype=bool)
     _, beta, onset = as_weibull(item.decay)
     rising = (item.salvage_value <= item.unit_cost) & (item.production_rate is None)
+    if item.backlog_cost is not None:
+        rising &= ~abrupt_onset(item)[1]  # there is one dip, but it needs more care
     return rising | ((beta == 1) & (onset == 0))
+
+
+def abrupt_onset(item: Item) -> tuple[Array, Array]:
+    """Return when decay starts, and whether it does so almost as a jump in the stock."""
+    known = 0 * item.order_cost if callable(item.decay) else item.decay
+    _, beta, onset = as_weibull(known)
+    return onset, beta < 0.4
 
 
 def narrow_bounds(item: Item) -> Bounds:
@@ -49,62 +59,22 @@ def narrow_bounds(item: Item) -> Bounds:
     return Bounds(end / 64, end, np.full(len(end), np.inf), np.ones(len(end)))
 
 
-def narrow_grid(cycles: Cycles) -> Array:
-    """Return the two ends of the bracket."""
-    return np.stack([cycles.bounds.shortest, cycles.bounds.stockout], axis=1)
-
-
 def wide_bounds(item: Item) -> Bounds:
-    """Bound the search far on either side of each item's time scale.
-
-    The scale is about the first time at which the costs that grow with the cycle
-    outweigh the order cost, or decay has taken most of the stock.
-    """
-    t, step = _LADDER[:, None], np.diff(_LADDER, prepend=0)[:, None]
-
-    def integral(function: Function) -> Array:
-        return np.cumsum(np.abs(sample(function, t - step / 2)) * step, axis=0)
-
-    if callable(item.decay):
-        hazard = integral(item.decay)
-    else:
-        alpha, beta, onset = as_weibull(item.decay)
-        hazard = np.abs(alpha) * np.maximum(t - onset, 0) ** beta
-    holding = item.holding_cost
-    extra = integral(holding) if callable(holding) else holding * t
-    extra = extra + np.abs(item.unit_cost - item.salvage_value) * hazard
-    rate = item.demand
-    if isinstance(rate, PricedDemand):
-        rate = rate.rate(rate._best_price(item.unit_cost + extra / 2))
-    pressure = extra * t / 2
-    if item.demand_pattern is not None:
-        sold = integral(item.demand_pattern)
-        drift = np.abs(sample(item.demand_pattern, t) * t - sold)
-        pressure = extra * sold / 2 + item.unit_cost * drift
-    pressure = rate * pressure / item.order_cost
-    if item.production_rate is not None and item.demand_pattern is None:
-        pressure = pressure * (1 - rate / item.production_rate)
-    reached = ~((pressure < 1) & (hazard < 4))
-    first = np.where(reached.any(0), reached.argmax(0), pressure.argmax(0))
-    scale = _LADDER[first]
+    """Bound the search far on either side of each item's time scale."""
+    scale, rate = _time_scale(item)
     # A user's function must be resolved all the way, so its search is shorter.
-    end = scale * (1e3 if laws_of(item).functions else 2.0 ** _OCTAVES[-1])
+    end = scale * (1e3 if laws_of(item).functions else 2 ** _OCTAVES[-1])
     longest = end
     if item.backlog_cost is not None:
-        rate = np.broadcast_to(rate, pressure.shape)[first, np.arange(len(first))]
-        longest = end + 1e3 * np.sqrt(item.order_cost / rate / item.backlog_cost)
-    return Bounds(
-        scale / 64,
-        end,
-        np.where(longest < np.inf, longest, end),
-        np.full(len(end), 0.03),
-    )
+        waiting = np.sqrt(item.order_cost / (rate * item.backlog_cost))
+        longest = end + 1e3 * np.where(waiting < np.inf, waiting, 0)
+    return Bounds(scale / _BELOW_SCALE, end, longest, np.full(len(end), 0.03))
 
 
 def wide_grid(cycles: Cycles) -> Array:
     """Return stock-out times for each item, dense wherever its laws change."""
     item, end = cycles.item, cycles.bounds.stockout[:, None]
-    scale = 64 * cycles.bounds.shortest[:, None]
+    scale = _BELOW_SCALE * cycles.bounds.shortest[:, None]
     times = [scale * 2**_OCTAVES, end]
     if not callable(item.decay):
         times.append(time_of_hazard(item.decay, _HAZARDS[:, None]).T)
@@ -134,3 +104,43 @@ def _within(edges: Array, end: Array) -> Array:
     return (
         edges[:-1, None] + np.diff(edges)[:, None] * [0.02, 0.26, 0.5, 0.74, 0.98]
     ).ravel()
+
+
+def _time_scale(item: Item) -> tuple[Array, Array]:
+    """Return a rough time scale for each item, and the demand rate that goes with it.
+
+    It is the first power of 2 at which the costs that grow with the cycle outweigh the
+    order cost, or decay has taken most of the stock.
+    """
+    t, step = _LADDER[:, None], np.diff(_LADDER, prepend=0)[:, None]
+
+    def integral(function: Function) -> Array:
+        return np.cumsum(np.abs(sample(function, t - step / 2)) * step, axis=0)
+
+    if callable(item.decay):
+        hazard = integral(item.decay)
+    else:
+        alpha, beta, onset = as_weibull(item.decay)
+        hazard = np.abs(alpha) * np.maximum(t - onset, 0) ** beta
+    holding = item.holding_cost
+    extra = integral(holding) if callable(holding) else holding * t
+    extra = (extra + np.abs(item.unit_cost - item.salvage_value) * hazard) / 2
+
+    rate: Numbers = item.demand
+    price: Numbers = 0
+    if isinstance(item.demand, PricedDemand):
+        price = item.demand._best_price(item.unit_cost + extra)
+        rate = item.demand.rate(price)
+    if item.demand_pattern is not None:
+        sold = integral(item.demand_pattern)
+        drift = sample(item.demand_pattern, t) * t - sold
+        pressure = extra * sold + np.abs((item.unit_cost - price) * drift)
+    elif item.production_rate is not None:
+        pressure = extra * t * (1 - rate / item.production_rate)
+    else:
+        pressure = extra * t
+    pressure = rate * pressure / item.order_cost
+    reached = ~((pressure < 1) & (hazard < 4))
+    first = np.where(reached.any(0), reached.argmax(0), pressure.argmax(0))
+    rates = np.broadcast_to(rate, pressure.shape)
+    return _LADDER[first], rates[first, np.arange(len(first))]

@@ -14,10 +14,10 @@ import numpy as np
 
 from decaylot.inventory import scales
 from decaylot.inventory.arrays import Array, sample, take, with_fields
-from decaylot.inventory.cycles import Bounds, Cycle, Cycles
+from decaylot.inventory.cycles import Cycle, Cycles
 from decaylot.inventory.demand import PricedDemand
 from decaylot.inventory.item import Item
-from decaylot.inventory.roots import INSIDE, SHORT_END, find_lowest
+from decaylot.inventory.roots import INSIDE, LONG_END, SHORT_END, find_lowest
 
 # Demand rates to try, as log-odds of their share of the largest possible.
 _FAR_BELOW = np.array([-40, -30, -20, -14, -10, -7, -5, -3, -2, -1, 0])
@@ -51,25 +51,54 @@ def capacity(item: Item) -> Array:
 
 
 def _search_narrowly(item: Item) -> Array:
-    return _search_time(item, scales.narrow_bounds(item), scales.narrow_grid)
+    def search(cycles: Cycles, _: slice) -> Array:
+        bracket = np.stack([cycles.bounds.shortest, cycles.bounds.stockout], axis=1)
+        return _best_along(cycles.at, cycles.item.order_cost, bracket)
+
+    return Cycles.map(search, item, scales.narrow_bounds(item), scales.SEARCHED_HAZARD)
 
 
 def _search_widely(item: Item) -> Array:
-    return _search_time(item, scales.wide_bounds(item), scales.wide_grid)
+    def search(cycles: Cycles, _: slice) -> Array:
+        order_cost = cycles.item.order_cost
+        found = _best_along(cycles.at, order_cost, scales.wide_grid(cycles))
+        if item.backlog_cost is None:
+            return found
+        # If decay starts abruptly, a whole range of cycle lengths has its best stock-out
+        # time within rounding error of the onset. Search those by the time out of stock.
+        onset, abrupt = scales.abrupt_onset(cycles.item)
+        if len(rows := np.flatnonzero(abrupt | (found[-1] == SHORT_END))):
+            other = _best_along(
+                lambda i, late: cycles.at(
+                    rows[i], onset[rows[i]], onset[rows[i]] + late
+                ),
+                order_cost[rows],
+                cycles.bounds.length[rows, None] * 2 ** np.arange(-50, 0, 0.5),
+            )
+            loss, rival = (
+                Cycle(*found[:-1]).loss_rate[rows],
+                Cycle(*other[:-1]).loss_rate,
+            )
+            better = (other[-1] == INSIDE) & (rival < loss)
+            found[:, rows[better]] = other[:, better]
+        return found
+
+    return Cycles.map(search, item, scales.wide_bounds(item), scales.SEARCHED_HAZARD)
 
 
-def _search_time(item: Item, bounds: Bounds, grid: Callable[[Cycles], Array]) -> Array:
-    def search(cycles: Cycles, _: slice) -> list[Array]:
-        def objective(rows: Array, log_time: Array) -> tuple[Array, Array]:
-            cycle = cycles.at(rows, np.exp(log_time))
-            # Pressure is nearly a power of time, so on log scales the root comes fast.
-            ratio = cycle.pressure / cycles.item.order_cost[rows]
-            return cycle.loss_rate, np.log(np.maximum(ratio, 1e-30))
+def _best_along(
+    cycle_at: Callable[[Array, Array], Cycle], order_cost: Array, times: Array
+) -> Array:
+    """Search a family of cycles, `cycle_at(rows, time)`, from a grid of `times`."""
 
-        log_time, where = find_lowest(objective, np.log(grid(cycles)))
-        return [*cycles.at(np.arange(len(where)), np.exp(log_time)), where]
+    def objective(rows: Array, log_time: Array) -> tuple[Array, Array]:
+        cycle = cycle_at(rows, np.exp(log_time))
+        # Pressure is nearly a power of time, so on log scales the root comes fast.
+        ratio = cycle.pressure / order_cost[rows]
+        return cycle.loss_rate, np.log(np.maximum(ratio, 1e-30))
 
-    return Cycles.map(search, item, bounds, scales.SEARCHED_HAZARD)
+    log_time, where = find_lowest(objective, np.log(times))
+    return np.array([*cycle_at(np.arange(len(where)), np.exp(log_time)), where])
 
 
 def _search_rate(item: Item) -> Array:
@@ -77,27 +106,40 @@ def _search_rate(item: Item) -> Array:
     most = np.minimum(capacity(item), demand.rate(0.0 * item.unit_cost))
 
     def best_at(rows: Array, odds: Array) -> tuple[Cycle, Array]:
-        rate = most[rows] / (1 + np.exp(-odds))
-        fixed = with_fields(take(item, rows), demand=rate)
+        part, rate = take(item, rows), most[rows] / (1 + np.exp(-odds))
+        price = part.demand._price(rate)
+        # Revenue counts as a discount on the units sold, and on no others.
+        fixed = with_fields(
+            part,
+            demand=rate,
+            unit_cost=part.unit_cost - price,
+            salvage_value=part.salvage_value - price,
+        )
         found = best_cycles(fixed, np.ones(len(rows), dtype=bool))
-        cycle, price = Cycle(*found[:-1]), take(demand, rows)._price(rate)
-        loss_rate = cycle.loss_rate - price * cycle.sold / cycle.length
-        return cycle._replace(price=price, loss_rate=loss_rate), found[-1]
+        return Cycle(*found[:-1])._replace(price=price), found[-1]
+
+    def overselling(rows: Array, cycle: Cycle) -> Array:
+        wanted = take(demand, rows)._best_price(cycle.marginal_cost + cycle.price)
+        return wanted / cycle.price - 1
 
     def objective(rows: Array, odds: Array) -> tuple[Array, Array]:
         cycle, _ = best_at(rows, odds)
-        wanted = take(demand, rows)._best_price(cycle.marginal_cost)
-        return cycle.loss_rate, wanted / cycle.price - 1
+        return cycle.loss_rate, overselling(rows, cycle)
 
     # Start from the demand that would be best if stock cost nothing to keep. Far lower
     # rates are slow to search, so they are tried only if the profit points that way.
     share = demand.rate(demand._best_price(item.unit_cost)) / most
     likely = np.log(share.clip(1e-15, 1))[:, None]
     grid = np.hstack([likely + _BELOW_LIKELY, _ABOVE_HALF + 0 * likely])
-    odds, where = find_lowest(objective, grid)
+    odds, where = find_lowest(objective, grid, 1e-9)
     if len(low := np.flatnonzero(where == SHORT_END)):
         odds[low], where[low] = find_lowest(
-            lambda rows, odds: objective(low[rows], odds), grid[low, :1] + _FAR_BELOW
+            lambda rows, odds: objective(low[rows], odds),
+            grid[low, :1] + _FAR_BELOW,
+            1e-9,
         )
-    cycle, inner = best_at(np.arange(len(where)), odds)
+    every = np.arange(len(where))
+    cycle, inner = best_at(every, odds)
+    # The profit has no kinks but where a pattern of demand meets the production rate.
+    inner[np.abs(overselling(every, cycle)) > 1e-4] = LONG_END
     return np.array([*cycle, np.where(where == INSIDE, inner, where)])

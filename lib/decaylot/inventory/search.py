@@ -48,3 +48,22 @@ def _root_between(slope: Callable[[float], float], a: float, b: float) -> float:
     if slope(log_T + 1e-9) == 1.0:  # the edge of overflow, not a stationary point
         raise ValueError("no finite optimum: the cost still falls where it overflows")
     return float(np.exp(log_T))
+
+
+def first_dip(cost: Callable[[np.ndarray], np.ndarray], start: float) -> float | None:
+    """Return a T near the first local minimum beyond `start`, or None if it has none.
+
+    For a cost that may fall again after its minimum, which the growing strides of
+    `best_cycle` could step over.
+    """
+    T = start * 1.04 ** np.arange(50)
+    while T[-1] < start * 1e30:
+        with np.errstate(all="ignore"):
+            costs = cost(T)
+        if not np.isfinite(costs[0]):
+            return None
+        (rises,) = np.nonzero(costs[1:] > costs[:-1])
+        if rises.size:
+            return float(T[rises[0]])
+        T = T * (T[-1] / T[0])
+    return None

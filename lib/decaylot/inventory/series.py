@@ -39,11 +39,19 @@ def sum_series(decay: Numbers, holding: Numbers, t: Array) -> Span:
 
 
 def _sum_all(z: Array, beta: Array) -> Numbers:
-    terms = _terms(float(np.fmax.reduce(np.abs(z), initial=0)))
+    size = np.abs(z)
+    largest = float(np.fmax.reduce(size, initial=0))
     if 0 < len(z) <= 16:  # plain floats are quicker than short arrays
         pairs = zip(z.tolist(), beta.tolist(), strict=True)
-        return np.array([_sum(*pair, terms) for pair in pairs]).T
-    return _sum(z, beta, terms)
+        return np.array([_sum(*pair, _terms(largest)) for pair in pairs]).T
+    if largest <= 0.5 or len(z) < 1000:
+        return _sum(z, beta, _terms(largest))
+    # Spare the many small z from the terms that a few large ones need.
+    sums, large = np.empty((3, len(z))), size > largest / 10
+    small, large = np.flatnonzero(~large), np.flatnonzero(large)
+    sums[:, small] = _sum_all(z[small], beta[small])
+    sums[:, large] = _sum(z[large], beta[large], _terms(largest))
+    return sums
 
 
 def _sum(z: Numbers, beta: Numbers, terms: int) -> tuple[Numbers, Numbers, Numbers]:

@@ -5,7 +5,7 @@ from math import floor, isfinite, log10
 
 import pandas as pd
 
-from decaylot.audit.claims import Claim
+from decaylot.audit.claims import OUTCOMES, Claim
 from decaylot.audit.printed import as_decimal, decimal_places, without_binary_noise
 from decaylot.audit.rows import parse_label
 from decaylot.report.symbols import FITTED, MARKS, pretty
@@ -18,6 +18,7 @@ _OUTCOME_MARKS = {
     "holds": "✓",
     "held on the grid": "○",
     "not in general": "△",
+    "only end to end": "△",
     "fails": "✗",
     "not tested": MISSING,
 }
@@ -199,13 +200,15 @@ def claims_table(claims: Sequence[Claim], caption: str) -> Table:
         [claim.place, pretty(claim.statement)]
         + [
             f"{_OUTCOME_MARKS[support.outcome]} {support.outcome}"
-            for support in (claim.table, claim.approximate, claim.exact)
+            for support in claim.supports
         ]
         for claim in claims
     ]
     columns = ["place", "claim", "paper's numbers", "paper's model", "exact model"]
-    note = (
-        "○ No exception on the grid that we tried, which is no proof. "
-        "△ True at the paper's example, with a counter-example elsewhere."
+    used = {support.outcome for claim in claims for support in claim.supports}
+    note = " ".join(
+        f"{outcome.capitalize()}: {meaning}."
+        for outcome, meaning in OUTCOMES.items()
+        if meaning and outcome in used
     )
     return Table(pd.DataFrame(cells, columns=columns, dtype=object), caption, note)

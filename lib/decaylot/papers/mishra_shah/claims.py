@@ -5,7 +5,7 @@ from math import expm1, isclose
 
 import sympy as sp
 
-from decaylot.audit.claims import Claim, Grid, Support, verified
+from decaylot.audit.claims import Claim, Grid, Support, proved_positive, verified
 from decaylot.audit.equations import equal, truncate
 from decaylot.papers.mishra_shah import equations as eq
 from decaylot.papers.mishra_shah.model import Parameters, evaluate, solve
@@ -50,8 +50,8 @@ def _sign(symbol: sp.Symbol, sign: int) -> Support:
     """Prove that the cost moves one way at every T, and so at the best T too."""
     odds = sp.Symbol("odds", positive=True)  # γ = 1/(1 + odds) lies in (0, 1)
     slope = eq.objective.diff(symbol).subs(eq.gamma, 1 / (1 + odds))
-    return verified(
-        bool(sp.factor(sign * slope).is_positive),
+    return proved_positive(
+        [sign * slope],
         "SymPy confirms the sign of the derivative for every $T$.",
     )
 
@@ -59,7 +59,7 @@ def _sign(symbol: sp.Symbol, sign: int) -> Support:
 def _convexity() -> Claim:
     odds, excess = sp.symbols("odds excess", nonnegative=True)
     in_range = {eq.gamma: 1 / (1 + odds), eq.beta: 1 + excess}
-    curvature = sp.factor(eq.objective.diff(eq.T, 2).subs(in_range))
+    curvature = eq.objective.diff(eq.T, 2).subs(in_range)
     lengths = [0.01 * 1.2**n for n in range(35)]
     convex = all(
         _exact_cost(beta, 0.9 * T) + _exact_cost(beta, 1.1 * T)
@@ -71,8 +71,8 @@ def _convexity() -> Claim:
         "(3.6)",
         "TC is convex in T.",
         Support("not tested", "The tables print optima only."),
-        verified(
-            bool(curvature.is_positive),
+        proved_positive(
+            [curvature],
             r"SymPy confirms that $K'' > 0$ for $\beta \ge 1$.",
         ),
         Support(

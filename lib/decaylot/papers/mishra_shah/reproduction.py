@@ -1,6 +1,6 @@
 """The printed results of Mishra and Shah, and our value for each."""
 
-from decaylot.audit.rows import PublishedRow, read_table, value_label
+from decaylot.audit.rows import PublishedRow, value_rows
 from decaylot.audit.verdicts import Recomputed
 from decaylot.papers.mishra_shah.model import Parameters, evaluate, solve
 
@@ -8,14 +8,7 @@ VARIED = {1: "alpha", 2: "beta", 3: "gamma"}
 
 
 def published_rows() -> list[PublishedRow[Parameters]]:
-    rows = []
-    for number, name in VARIED.items():
-        for cells in read_table(__package__, f"table{number}"):
-            value = cells.pop(name)
-            parameters = Parameters(**{name: float(value)})
-            label = value_label(name, value)
-            rows.append(PublishedRow(f"Table {number}", label, cells, parameters))
-    return rows
+    return value_rows(__package__, VARIED, Parameters())
 
 
 def recompute(row: PublishedRow[Parameters]) -> dict[str, Recomputed]:

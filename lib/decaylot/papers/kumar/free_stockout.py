@@ -1,0 +1,28 @@
+"""Kumar's exact model with the stock-out time chosen too."""
+
+from decaylot.inventory import Item, LinearDemand, Weibull, optimize
+from decaylot.papers.kumar.model import Parameters, Solution
+
+
+def solve_free_stockout(parameters: Parameters) -> Solution:
+    """Maximise the exact profit over T, s and t1. `parameters.gamma` is not used.
+
+    Examples
+    --------
+    >>> best = solve_free_stockout(Parameters())
+    >>> round(best.t1 / best.T, 4), round(best.profit, 2)
+    (0.3595, 1480.98)
+    """
+    p = parameters
+    best = optimize(
+        Item(
+            demand=LinearDemand(p.a, 1),
+            order_cost=p.A,
+            unit_cost=p.C1,
+            holding_cost=lambda t: p.h + p.delta * t**2,
+            decay=Weibull(p.alpha, p.beta),
+            backlog_cost=p.C2,
+        )
+    )
+    results = (best.cycle_time, best.price, best.stockout_time, best.order_quantity)
+    return Solution(*map(float, (*results, best.profit_rate)))  # type: ignore[arg-type]

@@ -1,0 +1,163 @@
+"""Kumar's model, with the holding cost of equation (10) and exactly."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from decaylot.inventory.balance import deplete
+from decaylot.inventory.decay import Weibull
+from decaylot.inventory.search import best_cycle, first_dip
+from decaylot.papers import METHODS
+from decaylot.validation import require, require_choice
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The inputs. The defaults are the paper's example, with "C1=02" read as 20.
+
+    Attributes
+    ----------
+    A
+        Cost per order.
+    a
+        Demand is a − s at the price s. It must exceed `C1`.
+    C1
+        Purchase cost per unit.
+    C2
+        Backlog cost per unit and unit of time.
+    h, delta
+        Holding a unit costs h + δt² per unit of time.
+    alpha, beta
+        Stock decays at the rate αβt^(β−1).
+    gamma
+        The share of the cycle with stock on hand, t1/T, from 0 to 1.
+    """
+
+    A: float = 200
+    a: float = 100
+    C1: float = 20
+    C2: float = 1.2
+    h: float = 0.4
+    delta: float = 0.1
+    alpha: float = 0.1
+    beta: float = 0.3
+    gamma: float = 0.95
+
+    def __post_init__(self) -> None:
+        for name in ("A", "beta"):
+            require(name, getattr(self, name), above=0)
+        for name in ("C1", "C2", "h", "delta", "alpha"):
+            require(name, getattr(self, name), at_least=0)
+        require("a", self.a, above=self.C1)
+        require("gamma", self.gamma, at_least=0, at_most=1)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A policy and what follows from it.
+
+    Attributes
+    ----------
+    T
+        Cycle length.
+    s
+        Selling price.
+    t1
+        The time at which stock runs out.
+    q
+        Order quantity, equation (8).
+    profit
+        Profit per unit of time.
+    """
+
+    T: float
+    s: float
+    t1: float
+    q: float
+    profit: float
+
+
+def solve(parameters: Parameters, method: str = "paper") -> Solution:
+    """Find the cycle length and price with the most profit, at the given γ.
+
+    Parameters
+    ----------
+    parameters
+        The inputs.
+    method
+        "exact" drops no term, and gives the global optimum. "paper" uses the holding
+        cost (10). That turns negative in very long cycles, so this gives the first
+        local optimum.
+
+    Raises
+    ------
+    ValueError
+        If no policy makes a profit, or the profit rises with T for ever.
+
+    Examples
+    --------
+    >>> best = solve(Parameters())
+    >>> round(best.T, 3), round(best.s, 2), round(best.profit, 2)
+    (3.017, 61.37, 1425.67)
+    """
+    require_choice("method", method, METHODS)
+    p, margin = parameters, parameters.a - parameters.C1
+
+    def shortfall(T: Any) -> Any:
+        """Profit forgone, at the best price, against free ordering and keeping."""
+        extra = np.fmin(_cycle(p, T, method)[1], margin)
+        return p.A / T + extra * (2 * margin - extra) / 4
+
+    shortest = 4 * p.A / margin**2  # no shorter cycle can earn the cost of its order
+    T = first_dip(shortfall, shortest)
+    if T is not None:
+        T = best_cycle(shortfall, start=T)
+    if T is None or shortfall(T) >= margin**2 / 4:
+        raise ValueError(
+            f"no profitable optimum for {p}: either no price covers the costs, or the "
+            "profit rises with T for ever"
+        )
+    price = (p.a + p.C1 + float(_cycle(p, T, method)[1])) / 2
+    return evaluate(p, T, price, method)
+
+
+def evaluate(
+    parameters: Parameters, T: float, s: float, method: str = "paper"
+) -> Solution:
+    """Work out what follows from a cycle of length `T` and the price `s`.
+
+    Examples
+    --------
+    >>> evaluate(Parameters(alpha=0, delta=0, gamma=1), T=2, s=60).profit
+    1484.0
+    """
+    p = parameters
+    require_choice("method", method, METHODS)
+    require("T", T, above=0)
+    require("s", s, at_least=0, below=p.a)
+    decayed, extra = map(float, _cycle(p, T, method))
+    if not np.isfinite(extra):
+        raise ValueError(f"T must be short enough for the cost to be finite; got {T}")
+    demand = p.a - s
+    profit = demand * (s - p.C1 - extra) - p.A / T
+    return Solution(float(T), float(s), p.gamma * T, demand * (T + decayed), profit)
+
+
+def _cycle(p: Parameters, T: Any, method: str) -> tuple[Any, Any]:
+    """Per unit of demand: the units lost in a cycle, and the cost on top of C1."""
+    with np.errstate(all="ignore"):
+        t1, b = p.gamma * np.asarray(T, float), p.beta
+        if method == "exact":
+            decay = Weibull(p.alpha, b)
+            phase = deplete(t1, 1, decay, holding=lambda t: p.h + p.delta * t**2)
+            decayed, holding = phase.decayed, phase.holding_cost
+        else:
+            x = p.alpha * t1**b if p.alpha else 0.0  # t1**b alone may overflow
+            decayed = t1 * x / (b + 1)  # (5)
+            flat = 1 / 2 + b * x / ((b + 1) * (b + 2)) - x**2 / (2 * (b + 1) ** 2)
+            rising = 1 / 12 + b * x / (3 * (b + 3) * (b + 4))
+            rising = rising - x**2 / ((b + 3) * (2 * b + 4))
+            holding = p.h * t1**2 * flat + p.delta * t1**4 * rising  # (10)
+        backlog = p.C2 * (T - t1) ** 2 / 2  # (12)
+        return decayed, (p.C1 * decayed + holding + backlog) / T

@@ -1,0 +1,32 @@
+"""What Kumar's policies lose under the exact model."""
+
+import pandas as pd
+
+from decaylot.papers.kumar.model import evaluate, solve
+from decaylot.papers.kumar.reproduction import published_rows
+
+
+def regrets() -> pd.DataFrame:
+    """Value each printed cycle and price exactly, beside the exact optimum."""
+    lines = []
+    for row in published_rows():
+        T, s = float(row.printed["T"]), float(row.printed["s"])
+        line = {"row": row.label, "printed T": T, "printed s": s}
+        if row.parameters.gamma > 1:
+            lines.append(line | {"remark": "cannot happen"})
+            continue
+        followed = evaluate(row.parameters, T, s, "exact")
+        best = solve(row.parameters, "exact")
+        lines.append(
+            line
+            | {
+                "its exact profit": followed.profit,
+                "best T": best.T,
+                "best s": best.s,
+                "best profit": best.profit,
+                "regret": best.profit - followed.profit,
+                "regret %": 100 * (1 - followed.profit / best.profit),
+                "remark": "",
+            }
+        )
+    return pd.DataFrame(lines)

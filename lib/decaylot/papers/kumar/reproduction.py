@@ -1,0 +1,62 @@
+"""Kumar's printed results, and our value for each."""
+
+from dataclasses import asdict, replace
+
+from decaylot.audit.printed import matches
+from decaylot.audit.rows import (
+    PublishedRow,
+    change_label,
+    changed,
+    parse_label,
+    read_table,
+)
+from decaylot.audit.verdicts import Recomputed
+from decaylot.papers.kumar.model import Parameters, Solution, solve
+
+UNIT_COST, LABELS, PROFIT, SCATTER, GAMMA, EXAMPLES = (
+    f"kumar-{n}" for n in range(1, 7)
+)
+USED_FOR_LABEL = {-25: -20, 25: 20}
+
+
+class Unchecked(Parameters):
+    """Inputs that may have γ > 1, where Table 1 evaluates the formulas regardless."""
+
+    def __post_init__(self) -> None:
+        pass
+
+
+def published_rows() -> list[PublishedRow[Parameters]]:
+    """List the rows, labelled as printed, with the inputs that rebuild them."""
+    rows = []
+    for cells in read_table(__package__, "examples"):
+        rows.append(PublishedRow("Examples", cells.pop("example"), cells, Parameters()))
+    for cells in read_table(__package__, "table1"):
+        name, percent = cells.pop("parameter"), int(cells.pop("change"))
+        used = changed(Unchecked(), name, USED_FOR_LABEL.get(percent, percent))
+        rows.append(PublishedRow("Table 1", change_label(name, percent), cells, used))
+    return rows
+
+
+def profit_as_tabulated(p: Parameters, best: Solution) -> float:
+    """Return s(a − s) − A/T − q, which the printed profits follow (kumar-3)."""
+    return best.s * (p.a - best.s) - p.A / best.T - best.q
+
+
+def recompute(row: PublishedRow[Parameters]) -> dict[str, Recomputed]:
+    stated: Parameters = replace(Unchecked(), C1=2)
+    findings = [UNIT_COST]
+    if setting := parse_label(row.label):
+        stated = changed(stated, setting.name, int(setting.number))
+        findings += [LABELS] if int(setting.number) in USED_FOR_LABEL else []
+        findings += [GAMMA] if row.parameters.gamma > 1 else []
+    as_stated, best = asdict(solve(stated)), solve(row.parameters)
+    amended = asdict(best) | {"profit": profit_as_tabulated(row.parameters, best)}
+
+    def recomputed(quantity: str) -> Recomputed:
+        named = findings + ([PROFIT] if quantity == "profit" else [])
+        if not matches(row.printed[quantity], amended[quantity]):
+            named.append(SCATTER if setting else EXAMPLES)
+        return Recomputed(as_stated[quantity], amended[quantity], tuple(sorted(named)))
+
+    return {quantity: recomputed(quantity) for quantity in row.printed}

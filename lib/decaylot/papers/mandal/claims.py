@@ -1,0 +1,128 @@
+"""Mandal's optimum, special case, and comments on Table 2."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import sympy as sp
+
+from decaylot.audit.claims import Claim, Grid, Support, proved_positive, verified
+from decaylot.papers import METHODS
+from decaylot.papers.mandal import equations as eq
+from decaylot.papers.mandal.model import Parameters, evaluate, solve
+from decaylot.papers.mandal.reproduction import EXAMPLE, published_rows
+
+SWEEPS = {
+    name: [getattr(EXAMPLE, name) * percent / 100 for percent in (50, 80, 120, 150)]
+    for name in ("C1", "C2", "C", "a", "b", "R")
+}
+VARIATIONS = {"T": [6, 24], "C": [8]}
+
+
+def claims() -> list[Claim]:
+    grid = Grid(solve, EXAMPLE, SWEEPS, VARIATIONS)
+
+    def trend(comment: str, result: str, direction: str, name: str) -> Claim:
+        printed = _printed(name, result)
+        return grid.claim(f"Comment ({comment})", name, result, direction, printed)
+
+    return [
+        _optimum(),
+        _convexity(),
+        _no_decay(),
+        trend("i", "K", "rises", "C1"),
+        trend("i", "S", "stays the same", "C1"),
+        _more_sensitive("i", "S", "K", "C1"),
+        trend("ii", "K", "rises", "C2"),
+        _more_sensitive("ii", "S", "K", "C2"),
+        trend("iii", "S", "falls", "C"),
+        trend("iii", "K", "rises", "C"),
+        trend("iv", "S", "falls", "a"),
+        trend("iv", "K", "rises", "a"),
+        _more_sensitive("v", "K", "S", "b"),
+        trend("vi", "S", "rises", "R"),
+        trend("vi", "K", "rises", "R"),
+    ]
+
+
+def _printed(name: str, result: str) -> list[str]:
+    rows = [row for row in published_rows() if row.label.startswith(f"{name} ")]
+    return [row.printed[result] for row in rows]
+
+
+def _more_sensitive(comment: str, more: str, less: str, name: str) -> Claim:
+    """Read a remark on sensitivity in its weakest sense: one result moves more."""
+
+    def support(first: Sequence[float], second: Sequence[float]) -> Support:
+        spans = [np.ptp(values) / np.mean(values) for values in (first, second)]
+        return verified(
+            spans[0] > spans[1],
+            f"Over the four rows, the range of {more} is {spans[0]:.1%} of its mean, "
+            f"and that of {less} is {spans[1]:.1%}.",
+        )
+
+    def model(method: str) -> Support:
+        best = [solve(replace(EXAMPLE, **{name: v}), method) for v in SWEEPS[name]]  # type: ignore[arg-type]
+        return support(*([getattr(b, result) for b in best] for result in (more, less)))
+
+    table = support(*(list(map(float, _printed(name, r))) for r in (more, less)))
+    statement = f"{more} is more sensitive to {name} than {less} is."
+    return Claim(f"Comment ({comment})", statement, table, *map(model, METHODS))
+
+
+def _optimum() -> Claim:
+    costs = _table_1_costs()
+
+    def model(method: str) -> Support:
+        best = solve(EXAMPLE, method)
+        call = f'`solve(Parameters(), method="{method}").t1` is {best.t1}.'
+        return verified(best.t1 == 3, call)
+
+    table = verified(min(costs) == costs[2], "Its row of Table 1 has the least cost.")
+    return Claim("Example", "The best t1 is 3.", table, *map(model, METHODS))
+
+
+def _table_1_costs() -> list[float]:
+    return [float(r.printed["K"]) for r in published_rows() if r.source == "Table 1"]
+
+
+def _is_convex(costs: Sequence[float]) -> bool:
+    return all(a < b for a, b in pairwise(np.diff(costs)))
+
+
+def _convexity() -> Claim:
+    second = eq.step.subs(eq.t1, eq.t1 + 1) - eq.step
+    periods = sp.Symbol("periods", positive=True)
+    exact = [evaluate(EXAMPLE, t1, "exact").K for t1 in range(5)]
+    return Claim(
+        "(20)",
+        "K is convex in t1.",
+        verified(_is_convex(_table_1_costs()), "Table 1 is convex."),
+        proved_positive(
+            [second.subs(eq.T, periods)], r"SymPy confirms that $\Delta^2 K > 0$."
+        ),
+        Support(
+            "held on the grid" if _is_convex(exact) else "fails",
+            "At the example, over every $t_1$ that can happen.",
+        ),
+    )
+
+
+def _no_decay() -> Claim:
+    cases = [
+        Parameters(a=0, b=0, T=T, C2=C2) for T in (4, 12, 30) for C2 in (0.3, 2, 9)
+    ]
+
+    def model(method: str) -> Support:
+        best = [(p, solve(p, method).t1) for p in cases]
+        inside = all(
+            t1 * p.C1 <= p.C2 * (p.T - t1 + 1) and p.C2 * (p.T - t1) <= (t1 + 1) * p.C1
+            for p, t1 in best
+        )
+        detail = f"Tried on {len(cases)} cases; the equation check derives (25) too."
+        return Support("held on the grid" if inside else "fails", detail)
+
+    untested = Support("not tested", "No row is free of decay.")
+    statement = "With no decay, the best t1 satisfies (25)."
+    return Claim("Special case", statement, untested, *map(model, METHODS))

@@ -1,0 +1,88 @@
+"""Mandal's printed results, and our value for each."""
+
+from dataclasses import replace
+from math import floor
+
+from decaylot.audit.rows import (
+    PublishedRow,
+    change_label,
+    changed,
+    parse_label,
+    read_table,
+    value_label,
+)
+from decaylot.audit.verdicts import Recomputed
+from decaylot.papers.mandal.model import (
+    Parameters,
+    evaluate,
+    mean_rate,
+    solve,
+    threshold_test,
+)
+
+EXAMPLE = Parameters()
+ROUNDED_A, MISPRINTED_A, STALE_S, WHOLE_S, ODD_K = (f"mandal-{n}" for n in range(1, 6))
+
+
+def published_rows() -> list[PublishedRow[Parameters]]:
+    (cells,) = read_table(__package__, "example")
+    rows = [PublishedRow("Example", "example", cells, EXAMPLE)]
+    for cells in read_table(__package__, "table1"):
+        label = value_label("t1", cells.pop("t1"))
+        rows.append(PublishedRow("Table 1", label, cells, EXAMPLE))
+    for cells in read_table(__package__, "table2"):
+        name, percent = cells.pop("parameter"), float(cells.pop("change"))
+        parameters = changed(EXAMPLE, name, percent)
+        rows.append(
+            PublishedRow("Table 2", change_label(name, percent), cells, parameters)
+        )
+    return rows
+
+
+def with_mean_rate(p: Parameters, A: float) -> Parameters:
+    """The paper's model depends on a and b only through A."""
+    return replace(p, a=A, b=0)
+
+
+def with_rounded_rate(p: Parameters) -> Parameters:
+    return with_mean_rate(p, round(mean_rate(p), 2))
+
+
+def printed_t1(row: PublishedRow[Parameters]) -> int:
+    """Table 1 has t1 as its input; the other rows have it as a result."""
+    setting = parse_label(row.label)
+    return int(
+        setting.number if setting and setting.name == "t1" else row.printed["t1"]
+    )
+
+
+def recompute(row: PublishedRow[Parameters]) -> dict[str, Recomputed]:
+    stated, used = row.parameters, with_rounded_rate(row.parameters)
+    if row.source == "Table 1":
+        t1 = printed_t1(row)
+        return {
+            "M": Recomputed(
+                threshold_test(stated, t1), threshold_test(used, t1), (ROUNDED_A,)
+            ),
+            "K": Recomputed(evaluate(stated, t1).K, evaluate(used, t1).K, (ROUNDED_A,)),
+        }
+    best, theirs = solve(stated), solve(used)
+    odd = (ODD_K,) if row.label in ("b -20%", "b +50%", "R +20%") else ()
+    return {
+        "A": Recomputed(mean_rate(stated), findings=(MISPRINTED_A,)),
+        "threshold": Recomputed(stated.C2 * stated.T - stated.C1),
+        "t1": Recomputed(best.t1, theirs.t1, (ROUNDED_A,)),
+        "S": _order_level(stated, best.S, theirs.t1),
+        "K": Recomputed(best.K, theirs.K, (ROUNDED_A, *odd)),
+    }
+
+
+def _order_level(p: Parameters, as_stated: float, t1: int) -> Recomputed:
+    example_rate = mean_rate(with_rounded_rate(EXAMPLE))
+    level = round(evaluate(with_mean_rate(p, example_rate), t1).S, 9)
+    findings = [ROUNDED_A]
+    if mean_rate(with_rounded_rate(p)) != example_rate:
+        findings.append(STALE_S)
+    if level != floor(level):
+        findings.append(WHOLE_S)
+    return Recomputed(as_stated, floor(level), tuple(findings))

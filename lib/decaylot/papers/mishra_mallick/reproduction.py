@@ -1,0 +1,34 @@
+"""The printed results of Mishra, Mallick, Misra and Paikray, and our value for each."""
+
+from math import nan
+
+from decaylot.audit.rows import PublishedRow, read_table, value_label
+from decaylot.audit.verdicts import Recomputed
+from decaylot.papers.mishra_mallick.model import Parameters, evaluate
+
+LOST_INPUTS, ODD_STOCK, UNKNOWN_RATES = (f"mishra-mallick-{n}" for n in (1, 2, 3))
+# The chapter recovers I0, R and A − θ from these three numbers.
+FITTED = {(1, "stock_after"), (2, "stock_before"), (2, "stock_after")}
+
+
+def published_rows() -> list[PublishedRow[Parameters]]:
+    rows = []
+    for cells in read_table(__package__, "example"):
+        case = cells.pop("case")
+        parameters = Parameters(case=int(case))
+        rows.append(
+            PublishedRow("Example", value_label("case", case), cells, parameters)
+        )
+    return rows
+
+
+def recompute(row: PublishedRow[Parameters]) -> dict[str, Recomputed]:
+    """Take the printed t1 as given. Nothing follows from the stated inputs alone."""
+    followed = evaluate(row.parameters, float(row.printed["t1"]))
+    results = {"t1": Recomputed(nan, findings=(LOST_INPUTS, UNKNOWN_RATES))}
+    for quantity in ("stock_before", "stock_after", "T"):
+        cell = (row.parameters.case, quantity)
+        odd = (ODD_STOCK,) if cell == (1, "stock_before") else ()
+        value = getattr(followed, quantity)
+        results[quantity] = Recomputed(nan, value, (LOST_INPUTS, *odd), cell in FITTED)
+    return results

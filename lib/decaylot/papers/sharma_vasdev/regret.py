@@ -1,0 +1,29 @@
+"""What the policies of Sharma and Vasdev lose under the exact model."""
+
+import pandas as pd
+
+from decaylot.papers.sharma_vasdev.balanced import solve_balanced
+from decaylot.papers.sharma_vasdev.model import evaluate, solve
+from decaylot.papers.sharma_vasdev.reproduction import published_rows
+
+
+def regrets() -> pd.DataFrame:
+    """Cost each printed cycle exactly, beside the exact and the balanced optimum."""
+    lines = []
+    for row in published_rows():
+        followed = evaluate(row.parameters, float(row.printed["T"]), "exact")
+        best, balanced = solve(row.parameters, "exact"), solve_balanced(row.parameters)
+        lines.append(
+            {
+                "row": row.label,
+                "printed T": followed.T,
+                "its exact TC": followed.TC,
+                "best T": best.T,
+                "best TC": best.TC,
+                "regret": followed.TC - best.TC,
+                "regret %": 100 * (followed.TC / best.TC - 1),
+                "balanced T": balanced.T,
+                "balanced TC": balanced.TC,
+            }
+        )
+    return pd.DataFrame(lines)
