@@ -14,7 +14,7 @@ c = sp.Symbol("c", real=True)
 
 def _integrate(expression: sp.Expr, start: sp.Expr, end: sp.Expr) -> sp.Expr:
     terms = sp.Add.make_args(sp.expand(expression))
-    antiderivative = sum(sp.integrate(sp.powsimp(term), t) for term in terms)
+    antiderivative = sp.Add(*(sp.integrate(sp.powsimp(term), t) for term in terms))
     return antiderivative.subs(t, end) - antiderivative.subs(t, start)
 
 
