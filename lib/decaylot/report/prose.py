@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from decaylot.audit.claims import Claim
 from decaylot.audit.findings import EFFECTS, Finding
 from decaylot.papers.catalogue import about, find
 from decaylot.report.symbols import pretty
-from decaylot.version import YEAR, __version__
+from decaylot.version import REPOSITORY, YEAR, __version__
 
 if TYPE_CHECKING:
     from decaylot.audit.equations import Check
@@ -124,5 +125,21 @@ def bibtex(paper: str | None = None, title: str | None = None) -> str:
         fields["title"] = "{" + title.replace("&", r"\&") + "}"
         fields["howpublished"] = rf"Chapter of \emph{{{BOOK_TITLE}}}"
     fields |= {"year": str(YEAR), "note": f"Version {__version__}"}
+    if REPOSITORY:
+        page = f"chapters/{paper}.html" if paper else ""
+        fields["url"] = site_address(REPOSITORY) + page
     lines = [f"  {name} = {{{value}}}" for name, value in fields.items()]
     return ",\n".join([head, *lines]) + "\n}"
+
+
+def site_address(repository: str) -> str:
+    """Return the address at which GitHub Pages serves a repository's site."""
+    parts = re.fullmatch(
+        r"https://github\.com/([\w-]+)/([\w.-]+)(?<!\.git)", repository
+    )
+    if parts is None:
+        raise ValueError(
+            "REPOSITORY must have the form https://github.com/OWNER/NAME; "
+            f"got {repository!r}"
+        )
+    return f"https://{parts[1].lower()}.github.io/{parts[2]}/"

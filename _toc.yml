@@ -1,0 +1,25 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: Start here
+    chapters:
+      - file: chapters/primer
+      - file: chapters/method
+      - file: chapters/findings
+  - caption: The papers
+    # In the order of decaylot.papers.NAMES.
+    chapters:
+      - file: chapters/mishra_shah
+      - file: chapters/mandal
+      - file: chapters/kumar
+      - file: chapters/sharma_vasdev
+      - file: chapters/mishra_mallick
+  - caption: Beyond the papers
+    chapters:
+      - file: chapters/check_another_paper
+  - caption: Reference
+    chapters:
+      - file: chapters/cite
+      - file: chapters/api
+      - file: chapters/versions
+      - file: chapters/bibliography
