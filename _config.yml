@@ -1,8 +1,7 @@
-# The title and the public address are set in the package, which writes them into
-# citations too: REPOSITORY in lib/decaylot/version.py turns on Binder and the links.
+# To turn on the Binder buttons and the links to the source, set REPOSITORY in
+# lib/decaylot/version.py. It is there because the package writes it into citations.
 title: Deteriorating Inventory, Reproduced
 author: The decaylot contributors
-copyright: "2026"
 
 only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", benchmarks, lib, tests, website]
@@ -22,16 +21,26 @@ parse:
 html:
   favicon: website/static/favicon.svg
   home_page_in_navbar: false
+  extra_footer: By the decaylot contributors. Text under CC BY 4.0, code under the MIT License.
 
 sphinx:
   recursive_update: true
   local_extensions:
     website.extension: .
-  extra_extensions:
-    - sphinx-mathjax-offline
-    - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
   config:
+    # In place of Jupyter Book's list, whose Thebe logs an error on every page.
+    extensions:
+      - jupyter_book
+      - myst_nb
+      - sphinx_book_theme
+      - sphinx_comments
+      - sphinx_copybutton
+      - sphinx_external_toc
+      - sphinx-mathjax-offline
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - sphinxcontrib.bibtex
+      - website.extension
     language: en
     numfig: false
     default_role: code
@@ -41,6 +50,7 @@ sphinx:
     html_domain_indices: false
     html_theme_options:
       navbar_persistent: []
+      footer_content_items: [extra-footer.html]
       use_fullscreen_button: false
       search_bar_text: Search the book
     myst_heading_anchors: 3

@@ -16,6 +16,7 @@ parts:
       - file: chapters/mishra_mallick
   - caption: Beyond the papers
     chapters:
+      - file: chapters/approximation
       - file: chapters/check_another_paper
   - caption: Reference
     chapters:

@@ -79,6 +79,7 @@ def _scorecard(results: pd.DataFrame, papers: Sequence[Paper]) -> Table:
     return Table(
         counts.reset_index().astype(str),
         "Printed numbers, by verdict",
+        note="A verdict says how a number was computed, not that it is safe to use.",
         links={paper.authors: f"{paper.name}.html" for paper in papers},
     )
 

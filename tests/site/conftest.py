@@ -1,0 +1,65 @@
+"""The built site, served on this machine, and a browser to visit it."""
+
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+
+import pytest
+
+from website.browser import chromium, load
+from website.contents import SITE
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(scope="session", autouse=True)
+def built():
+    if not (SITE / "index.html").exists():
+        pytest.fail("there is no site to test: run `make test-site`")
+
+
+@pytest.fixture(scope="session")
+def site():
+    """The site's address. It is below the root, as on GitHub Pages."""
+    handler = partial(QuietHandler, directory=SITE.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{SITE.name}/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Open a page. A failed request, an outside one or a script error fails a test."""
+    faults, tabs = [], []
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def check_response(response):
+        if response.status >= 400:
+            faults.append(f"{response.status}: {response.url}")
+
+    def open_page(path, **options):
+        page = browser.new_page(**options)
+        tabs.append(page)
+        page.route(lambda address: not address.startswith(site), refuse)
+        page.on("response", check_response)
+        page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+        load(page, site + path)
+        return page
+
+    yield open_page
+    for page in tabs:
+        page.close()
+    assert faults == []

@@ -1,0 +1,120 @@
+"""What a reader does: arrive, search, follow a finding, download."""
+
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+from urllib.parse import unquote
+
+import nbformat
+import pandas as pd
+import pytest
+from bs4 import BeautifulSoup
+from nbclient import NotebookClient
+from playwright.sync_api import expect
+
+from decaylot.audit.findings import EFFECTS
+from decaylot.papers import NAMES
+from decaylot.papers.catalogue import about
+from website.contents import SITE, pages
+
+
+def select(name, selector):
+    html = (SITE / "chapters" / f"{name}.html").read_text(encoding="utf-8")
+    return BeautifulSoup(html, "html.parser").select(selector)
+
+
+def download(page, link):
+    with page.expect_download() as started:
+        link.click()
+    return Path(started.value.path())
+
+
+def test_the_first_screen_has_the_scorecard_and_the_way_on(visit):
+    page = visit("search.html", viewport={"width": 1366, "height": 720})
+    page.goto(page.url.replace("search.html", ""))
+    expect(page.locator(".scorecard table")).to_be_in_viewport(ratio=1)
+    expect(page.locator(".signposts")).to_be_in_viewport(ratio=1)
+
+
+def test_search_finds_salvage(visit):
+    page = visit("chapters/index.html")
+    page.locator(".search-button-field:visible").first.click()
+    page.keyboard.type("salvage")
+    page.keyboard.press("Enter")
+    page.wait_for_url("**/search.html?q=salvage")
+    page.locator("#search-results a[href*='mishra_shah.html']").first.click()
+    expect(page.locator("article h1")).to_contain_text("Mishra & Shah")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_findings_link_lands_on_it(visit, name):
+    found = about(name).findings[-1]
+    page = visit("chapters/findings.html")
+    page.get_by_role("link", name=found.id, exact=True).click()
+    page.wait_for_url(f"**/{name}.html#{found.id}")
+    page.evaluate("() => MathJax.startup.promise")  # setting math moves the text
+    expect(page.locator(f"#{found.id}")).to_be_in_viewport(ratio=1)
+    page.locator(f"#{found.id} a").first.click(trial=True)  # not under the header
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_chapter_shows_each_of_its_findings_once(name):
+    shown = [box["id"] for box in select(name, ".finding")]
+    assert Counter(shown) == Counter(found.id for found in about(name).findings)
+
+
+def test_the_list_has_every_finding_with_the_weightiest_first():
+    effects = {f.id: f.effect for name in NAMES for f in about(name).findings}
+    listed = [box["id"] for box in select("findings", ".finding")]
+    assert sorted(listed) == sorted(effects)
+    weights = [list(EFFECTS).index(effects[name]) for name in listed]
+    assert weights == sorted(weights)
+
+
+def test_a_table_downloads(visit):
+    page = visit("chapters/mishra_shah.html")
+    file = download(page, page.get_by_role("link", name="CSV").first)
+    first = pd.read_csv(file, dtype=str).iloc[0]
+    assert (first["quantity"], first["printed"]) == ("T", "0.1205")  # their Table 1
+
+
+def test_the_verdicts_download_as_the_command_writes_them(visit, tmp_path):
+    page = visit("chapters/cite.html")
+    file = download(page, page.get_by_role("link", name="verdicts.csv"))
+    written = tmp_path / "verdicts.csv"
+    command = [sys.executable, "-m", "decaylot", "reproduce", "--csv", written]
+    subprocess.run(command, check=True)
+    assert file.read_bytes() == written.read_bytes()
+    explained = [term.get_text() for term in select("cite", ".glossary-list dt")]
+    assert explained == list(pd.read_csv(file).columns)
+
+
+def test_a_downloaded_chapter_runs_in_another_folder(visit, tmp_path):
+    page = visit("chapters/mishra_shah.html")
+    page.locator(".dropdown-download-buttons > button").click()
+    address = page.locator(".btn-download-source-button").evaluate("link => link.href")
+    notebook = nbformat.reads(page.request.get(address).text(), as_version=4)
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert "@misc{decaylot-mishra-shah" in str(notebook.cells[-1].outputs)
+
+
+def test_every_table_compiles_as_latex(tmp_path):
+    tables = [
+        unquote(table.select_one("a[download$='.tex']")["href"].partition(",")[2])
+        for name in pages()
+        for table in select(name, ".book-table")
+    ]
+    assert len(tables) > len(NAMES)
+    (tmp_path / "tables.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+        + "\n\\clearpage\n".join(["", *tables, r"\end{document}"]),
+        encoding="utf-8",
+    )
+    run = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables.tex"],
+        cwd=tmp_path,
+        capture_output=True,
+    )
+    assert run.returncode == 0, run.stdout[-2000:]
+    assert not any("U+" in table for table in tables)  # a character that TeX lacks

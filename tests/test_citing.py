@@ -1,0 +1,68 @@
+"""The files that people cite from agree with the package, and with one another."""
+
+import pybtex.database
+import pytest
+import yaml
+
+import decaylot
+from decaylot import report
+from decaylot.papers import NAMES
+from decaylot.papers.catalogue import about
+from decaylot.report import prose
+from website.computed import chapter_entries
+from website.contents import ROOT, notebook_titles, pages
+
+
+def read(name):
+    return yaml.safe_load((ROOT / name).read_text(encoding="utf-8"))
+
+
+def test_the_citation_file_names_this_book_and_version():
+    citation = read("CITATION.cff")
+    assert citation["version"] == decaylot.__version__
+    assert citation["title"] == prose.BOOK_TITLE == read("_config.yml")["title"]
+    assert citation["authors"] == [{"name": prose.BOOK_AUTHOR}]
+
+
+def test_the_book_and_each_chapter_have_bibtex_with_the_version():
+    text = "\n".join([prose.bibtex(), *chapter_entries()])
+    entries = pybtex.database.parse_string(text, "bibtex").entries.values()
+    titles = [
+        entry.fields["title"].strip("{}").replace(r"\&", "&") for entry in entries
+    ]
+    assert titles == [prose.BOOK_TITLE, *notebook_titles().values()]
+    for entry in entries:
+        assert entry.fields["note"] == f"Version {decaylot.__version__}"
+        assert len(entry.persons["author"]) == 1
+
+
+def test_the_contents_list_every_page_and_the_papers_in_order():
+    files = [*ROOT.glob("chapters/*.md"), *ROOT.glob("chapters/*.ipynb")]
+    assert sorted(pages()) == sorted(file.stem for file in files)
+    assert [name for name in pages() if name in NAMES] == list(NAMES)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_chapter_is_cited_by_its_own_title(name):
+    assert about(name).chapter == notebook_titles()[name]
+
+
+def test_the_bibliography_has_an_entry_for_each_paper():
+    file = ROOT / "chapters" / "references.bib"
+    assert len(pybtex.database.parse_file(file, encoding="utf-8").entries) >= len(NAMES)
+
+
+def test_a_citation_gives_an_address_only_if_there_is_one(monkeypatch):
+    monkeypatch.setattr(prose, "REPOSITORY", "")
+    assert "url" not in repr(report.citation("mandal"))
+    monkeypatch.setattr(prose, "REPOSITORY", "https://github.com/Owner/name")
+    assert "url = {https://owner.github.io/name/}" in repr(report.citation())
+    assert "/name/chapters/mandal.html}" in repr(report.citation("mandal"))
+
+
+@pytest.mark.parametrize(
+    "address", ["owner/name", "https://github.com/owner", "https://github.com/o/n.git"]
+)
+def test_a_malformed_address_is_refused(address):
+    with pytest.raises(ValueError, match="REPOSITORY must have the form"):
+        prose.site_address(address)
