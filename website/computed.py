@@ -54,8 +54,8 @@ def substitutions(results: pd.DataFrame) -> dict[str, str]:
             (f"{MARKS[name]} {name}", meaning) for name, meaning in VERDICTS.items()
         ),
         "columns": _definitions((f"`{name}`", text) for name, text in COLUMNS.items()),
-        "book_bibtex": f"```bibtex\n{bibtex()}\n```",
-        "chapter_bibtex": "```bibtex\n" + "\n\n".join(chapter_entries()) + "\n```",
+        "book_bibtex": _as_code(bibtex()),
+        "chapter_bibtex": "\n\n".join(map(_as_code, chapter_entries())),
         "address": _address(),
         "paper_modules": "\n\n".join(map(_paper_reference, papers)),
         "versions": _versions()._repr_html_(),
@@ -71,6 +71,10 @@ def chapter_entries() -> list[str]:
     ]
 
 
+def _as_code(entry: str) -> str:
+    return f"```bibtex\n{entry}\n```"
+
+
 def _scorecard(results: pd.DataFrame, papers: Sequence[Paper]) -> Table:
     counts = scorecard(results).rename(
         index={paper.name: paper.authors for paper in papers} | {"all": "All"},
@@ -79,7 +83,7 @@ def _scorecard(results: pd.DataFrame, papers: Sequence[Paper]) -> Table:
     return Table(
         counts.reset_index().astype(str),
         "Printed numbers, by verdict",
-        note="A verdict says how a number was computed, not that it is safe to use.",
+        note="A number can match and still be unsafe to use: see its findings.",
         links={paper.authors: f"{paper.name}.html" for paper in papers},
     )
 

@@ -13,6 +13,7 @@ from decaylot import reproduce
 from decaylot.report.prose import site_address
 from decaylot.version import REPOSITORY
 from website.computed import substitutions
+from website.downloads import offer_tables
 
 _FINDING = re.compile(r'<div class="finding [^"]*" id="([^"]+)">')
 logger = logging.getLogger(__name__)
@@ -23,6 +24,8 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", link_repository)
     app.connect("doctree-read", label_findings)
     app.connect("doctree-read", describe_figures)
+    app.connect("doctree-read", offer_tables)
+    app.connect("doctree-read", bind_punctuation)
     app.connect("autodoc-process-docstring", escape_bars)
 
 
@@ -71,6 +74,18 @@ def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
             logger.warning(
                 "a figure has no alternative text: draw it with report.Figure",
                 location=image,
+            )
+
+
+def bind_punctuation(app: Sphinx, doctree: nodes.document) -> None:
+    """Keep the comma after a formula from starting a new line, as browsers let it."""
+    for math in list(doctree.findall(nodes.math)):
+        after = math.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after)):
+            math.parent.replace(after, nodes.Text(after[marks.end() :]))
+            bound = [math.deepcopy(), nodes.Text(marks[0])]
+            math.parent.replace(
+                math, nodes.inline("", "", *bound, classes=["unbroken"])
             )
 
 

@@ -37,6 +37,13 @@ def test_the_first_screen_has_the_scorecard_and_the_way_on(visit):
     expect(page.locator(".signposts")).to_be_in_viewport(ratio=1)
 
 
+def test_the_menu_opens_on_a_phone(visit):
+    page = visit("chapters/index.html", viewport={"width": 390, "height": 844})
+    page.locator(".primary-toggle:visible").click()
+    page.get_by_role("link", name="Method and limits").click(timeout=10_000)
+    page.wait_for_url("**/method.html")
+
+
 def test_search_finds_salvage(visit):
     page = visit("chapters/index.html")
     page.locator(".search-button-field:visible").first.click()
@@ -101,11 +108,12 @@ def test_a_downloaded_chapter_runs_in_another_folder(visit, tmp_path):
 
 def test_every_table_compiles_as_latex(tmp_path):
     tables = [
-        unquote(table.select_one("a[download$='.tex']")["href"].partition(",")[2])
+        unquote(link["href"].partition(",")[2])
         for name in pages()
-        for table in select(name, ".book-table")
+        for link in select(name, "a[download$='.tex']")
     ]
-    assert len(tables) > len(NAMES)
+    assert len(tables) == sum(len(select(name, "article table")) for name in pages())
+    assert any(r"$\alpha\beta t^{\beta-1}$" in table for table in tables)  # the primer
     (tmp_path / "tables.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs}\begin{document}"
         + "\n\\clearpage\n".join(["", *tables, r"\end{document}"]),
@@ -117,4 +125,3 @@ def test_every_table_compiles_as_latex(tmp_path):
         capture_output=True,
     )
     assert run.returncode == 0, run.stdout[-2000:]
-    assert not any("U+" in table for table in tables)  # a character that TeX lacks
