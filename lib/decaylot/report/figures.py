@@ -64,6 +64,8 @@ def verdict_figure(
             _mark_printed(ax, panel)
             xlabel = f"change in {label(name)} (%)" if is_change else label(name)
             ax.set(xlabel=xlabel, ylabel=label(quantity))
+            if (panel["recomputed"] % 1 == 0).all() and panel["recomputed"].max() < 20:
+                ax.locator_params(axis="y", integer=True, min_n_ticks=1)
         for spare in figure.axes[len(panels) :]:
             spare.set_visible(False)
         _shared_legend(figure)

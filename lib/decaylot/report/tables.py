@@ -6,7 +6,12 @@ from math import floor, isfinite, log10
 import pandas as pd
 
 from decaylot.audit.claims import OUTCOMES, Claim
-from decaylot.audit.printed import as_decimal, decimal_places, without_binary_noise
+from decaylot.audit.printed import (
+    as_decimal,
+    decimal_places,
+    matches,
+    without_binary_noise,
+)
 from decaylot.audit.rows import parse_label
 from decaylot.report.symbols import FITTED, MARKS, pretty
 from decaylot.report.table import Table
@@ -130,7 +135,7 @@ def verdict_table(
 
 
 def _one_digit_more(printed: str, value: float) -> str:
-    """Show enough of our value to see how it rounds, but no more than nine digits."""
+    """Show enough digits of our value to see whether it matches."""
     if not isfinite(value):
         return MISSING
     number = without_binary_noise(value)
@@ -140,7 +145,11 @@ def _one_digit_more(printed: str, value: float) -> str:
             return printed
     except ValueError:  # an unreadable cell of a reader's table
         return f"{value:.{_DIGITS}g}"
-    return f"{number:.{max(min(places + 1, 8 - number.adjusted()), 0)}f}"
+    shown = max(min(places + 1, 8 - number.adjusted()), 0)
+    # Rounding 1.31887996 to 1.3188800 would hide that it truncates to 1.318879.
+    while matches(printed, float(f"{number:.{shown}f}")) != matches(printed, value):
+        shown += 1
+    return f"{number:.{shown}f}"
 
 
 def _wide(rows: pd.DataFrame) -> pd.DataFrame:

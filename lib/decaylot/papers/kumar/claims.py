@@ -7,7 +7,7 @@ from decaylot.papers.kumar.reproduction import published_rows
 
 # The results that each remark says rise with an input; it says that the others fall.
 # We read s* as the price, S* as the profit, the second remark's α as a, and ω as α:
-# the first remark, and the order of Table 1, fit no other way.
+# of the readings that the paper allows, this agrees best with Table 1.
 SAID_TO_RISE = {
     "A": {"T", "s", "q"},
     "a": {"s", "q"},

@@ -96,7 +96,6 @@ def _stock_checks() -> list[Check]:
 
 
 def _cost_checks() -> list[Check]:
-    signed = sp.Integral(demand * (t1 - t), (t, t1, T))
     shortage = (t1 - T) ** 2 / 2
     thirteen = _printed_profit(t1, shortage)
     without_holding = (
@@ -115,10 +114,12 @@ def _cost_checks() -> list[Check]:
         ),
         compare(
             "(11)",
-            "The stock is negative in a shortage, so the integral needs a minus sign.",
+            r"It has $\int Q\,dt$ over the shortage, which we evaluate with (4). The "
+            "stock is negative there, so it needs a minus sign; (12) is right.",
             "SC",
-            printed=sp.factor(signed.doit()),
-            derived=sp.factor(demand * backlog),
+            printed=sp.integrate(demand * (t1 - t), (t, t1, T)).factor(),
+            derived=demand * backlog,
+            corrected=demand * shortage,
             finding="kumar-9",
         ),
         compare(

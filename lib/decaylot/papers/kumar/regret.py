@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from decaylot.papers.kumar.model import evaluate, solve
+from decaylot.papers.kumar.model import Parameters, evaluate, solve
 from decaylot.papers.kumar.reproduction import published_rows
+from decaylot.papers.series import SeriesRegret
 
 
 def regrets() -> pd.DataFrame:
@@ -30,3 +31,11 @@ def regrets() -> pd.DataFrame:
             }
         )
     return pd.DataFrame(lines)
+
+
+def series_regret(p: Parameters) -> SeriesRegret:
+    """Follow the optimum of the series in the exact model."""
+    policy, best = solve(p), solve(p, "exact")
+    regret = best.profit - evaluate(p, policy.T, policy.s, "exact").profit
+    cost = (best.s - p.C1) * (p.a - best.s) - best.profit
+    return SeriesRegret(p.alpha * policy.t1**p.beta, 100 * regret / cost)

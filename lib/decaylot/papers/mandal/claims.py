@@ -17,7 +17,7 @@ SWEEPS = {
     name: [getattr(EXAMPLE, name) * percent / 100 for percent in (50, 80, 120, 150)]
     for name in ("C1", "C2", "C", "a", "b", "R")
 }
-VARIATIONS = {"T": [6, 24], "C": [8]}
+VARIATIONS = {"T": [6, 24], "C": [160]}
 
 
 def claims() -> list[Claim]:

@@ -123,8 +123,9 @@ def _optimum_checks() -> list[Check]:
         compare("(20)", "From (19).", r"\Delta^2 K", twenty, _difference(step)),
         compare(
             "(21)",
-            r"From (17), with $(T+1)\Delta K/R$ as $M(t_1)$ less a constant.",
-            r"\text{the constant}",
+            r"It puts a threshold between $M(t_1 - 1)$ and $M(t_1)$. From (17), with "
+            r"$(T+1)\Delta K/R$ as $M(t_1)$ less the threshold.",
+            r"\text{threshold}",
             printed=C2 * T - C1,
             derived=threshold,
         ),
@@ -142,14 +143,14 @@ def _optimum_checks() -> list[Check]:
             "K(t_1)",
             printed=scale * t1 * (t1 + 1) + C2 * _shortage,
             derived=objective.subs(A, 0),
-            corrected=6 * scale * t1 * (t1 + 1) + C2 * _shortage,
+            corrected=C1 * R * t1 * (t1 + 1) / (2 * (T + 1)) + C2 * _shortage,
             finding="mandal-8",
         ),
         compare(
             "(25)",
-            r"From the corrected (24): the ratio at which $\Delta K(t_1) = 0$ is the "
-            "upper bound, and the lower is the same at $t_1 - 1$.",
-            "C_2/C_1",
+            r"It bounds $C_2/C_1$. By the corrected (24), the upper bound is the ratio "
+            r"at which $\Delta K(t_1) = 0$, and the lower is the same at $t_1 - 1$.",
+            r"\text{upper bound}",
             printed=(t1 + 1) / (T - t1),
             derived=sp.solve(step.subs(A, 0), C2)[0] / C1,
         ),

@@ -44,8 +44,9 @@ class Parameters:
         require("T", self.T, at_least=1, whole=True)
         for name in ("C", "C1", "C2", "a"):
             require(name, getattr(self, name), at_least=0)
-        require("b", self.b, at_least=0, at_most=self.a)
-        require("a + b", self.a + self.b, below=1)
+        require("b", self.b, at_least=0)
+        require("a - b, the slowest decay,", self.a - self.b, at_least=0)
+        require("a + b, the fastest decay,", self.a + self.b, below=1)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from itertools import product
 
 from decaylot.audit.claims import Claim, Support, verified
 from decaylot.audit.rows import PublishedRow
-from decaylot.papers.mishra_mallick.model import Parameters, evaluate, latest_time
+from decaylot.papers.mishra_mallick.model import Parameters, latest_time
 from decaylot.papers.mishra_mallick.optimum import solve
 from decaylot.papers.mishra_mallick.reproduction import published_rows
 
@@ -23,8 +23,7 @@ def unidentified(case: int) -> list[Parameters]:
 
 
 def claims() -> list[Claim]:
-    rows = published_rows()
-    return [*map(_is_optimal, rows), *map(_has_no_shortage, rows)]
+    return list(map(_is_optimal, published_rows()))
 
 
 def _is_optimal(row: PublishedRow[Parameters]) -> Claim:
@@ -42,18 +41,4 @@ def _is_optimal(row: PublishedRow[Parameters]) -> Claim:
             f"those rates. The best was at an end of the range for {at_end} of the "
             f"{len(cases)} sets of rates tried.",
         ),
-    )
-
-
-def _has_no_shortage(row: PublishedRow[Parameters]) -> Claim:
-    case, t1 = row.parameters.case, float(row.printed["t1"])
-    level = evaluate(row.parameters, t1).stock_after
-    call = f"`evaluate(Parameters(case={case}), {t1}).stock_after` is {level:.3f}."
-    printed = row.printed["stock_after"]
-    return Claim(
-        f"Case {case}",
-        "The printed policy has no shortage.",
-        verified(float(printed) >= 0, f"The printed stock is {printed}."),
-        verified(level >= 0, call),
-        verified(t1 <= latest_time(row.parameters), "It refuses this $t_1$."),
     )

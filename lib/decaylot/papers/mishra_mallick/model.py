@@ -58,7 +58,7 @@ class Parameters:
     ca: float = 5
 
     def __post_init__(self) -> None:
-        require_choice("case", self.case, JUMP)
+        require("case", self.case, at_least=1, at_most=2, whole=True)
         for name in ("R", "I0"):
             require(name, getattr(self, name), above=0)
         for name in ("A", "theta", "cp", "ch", "cd", "ca"):
@@ -146,43 +146,50 @@ def carrying_rate(p: Parameters) -> float:
 def cycle(p: Parameters, t1: Any, method: str) -> tuple[Any, Any, Any, Any]:
     """Return the fields of `Solution` after t1. CT is NaN where there is no cycle."""
     with np.errstate(all="ignore"):
-        before = stock(p, t1)
-        if method == "exact":  # clear the rounding error at the latest time
-            before = np.maximum(before, max(-JUMP[p.case], 0) * p.I0)
-        after = before + JUMP[p.case] * p.I0
-        bend = -p.growth * after / p.R
-        rest = after / p.R * np.where(bend == 0, 1, np.log1p(bend) / bend)
-        exists = np.isfinite(rest) & (t1 + rest > 0)
-        t1, rest = np.where(exists, t1, 0), np.where(exists, rest, 0)
+        jump, before = JUMP[p.case] * p.I0, stock(p, t1)
+        # The cycle ends as it would if the jump, less its growth, came at the start.
+        straight = (p.I0 + jump * np.exp(-p.growth * t1)) / p.R
+        bend = -p.growth * straight
+        T = straight * np.where(bend == 0, 1, np.log1p(bend) / bend)
+        exists = np.isfinite(T) & (T > 0)
+        t1, T = np.where(exists, t1, 0), np.where(exists, T, 0)
 
-        stock_time = _balanced_stock_time if method == "exact" else _closed_stock_time
-        drift, T = p.i - p.r, t1 + rest
-        held = stock_time(p, t1, p.I0, before)
-        held = held + np.exp(drift * t1) * stock_time(p, rest, after, 0.0)
-        purchases = CHARGED[p.case] * p.cp * p.I0 * exprel(drift * T)
+        if method == "exact":
+            # Clear the rounding errors at the latest time.
+            before, T = np.maximum(before, max(-jump, 0)), np.maximum(T, t1)
+            held = _balanced_stock_time(p, t1, T, before)
+        else:
+            held = _closed_stock_time(p, t1, T)
+        purchases = CHARGED[p.case] * p.cp * p.I0 * exprel((p.i - p.r) * T)
         cost = purchases + carrying_rate(p) * held / T
-        return T, np.where(exists, cost, np.nan), before, after
+        return T, np.where(exists, cost, np.nan), before, before + jump
 
 
-# Both return the integral of I(t)·exp((i − r)t) over one phase.
+# Both return the integral of I(t)·exp((i − r)t) over the cycle.
 
 
-def _balanced_stock_time(p: Parameters, length: Any, _: Any, closing: Any) -> Any:
+def _balanced_stock_time(p: Parameters, t1: Any, T: Any, before: Any) -> Any:
     def weight(t: np.ndarray) -> np.ndarray:
         return np.exp((p.i - p.r) * t)
 
-    return deplete(length, p.R, -p.growth, weight, closing).holding_cost
+    early = deplete(t1, p.R, -p.growth, weight, closing_stock=before)
+    late = deplete(T - t1, p.R, -p.growth, weight)
+    return early.holding_cost + weight(t1) * late.holding_cost
 
 
-def _closed_stock_time(p: Parameters, length: Any, opening: Any, _: Any) -> Any:
-    """The paper's closed form, which allows a negative length too.
+def _closed_stock_time(p: Parameters, t1: Any, T: Any) -> Any:
+    """The paper's closed form, which allows t1 > T too.
 
+    Its two phases cancel when t1 is large, so we sum the untouched stock and the jump.
     As printed it divides by A − θ, i − r and their sum. Those quotients are divided
     differences of exp, which a matrix exponential gives without dividing.
     """
-    rates = np.zeros((*np.shape(length), 3, 3))
-    rates[..., 0, 0] = (p.growth + p.i - p.r) * length
-    rates[..., 1, 1] = (p.i - p.r) * length
+    drift, rest = p.i - p.r, T - t1
+    rates = np.zeros((*np.shape(T), 3, 3))
+    rates[..., 0, 0] = (p.growth + drift) * T
+    rates[..., 1, 1] = drift * T
     rates[..., 0, 1] = rates[..., 2, 0] = 1
     differences = expm(rates)[..., 2, :]
-    return length * (opening * differences[..., 0] - p.R * length * differences[..., 1])
+    untouched = T * (p.I0 * differences[..., 0] - p.R * T * differences[..., 1])
+    per_unit = np.exp(drift * t1) * rest * exprel((p.growth + drift) * rest)
+    return untouched + JUMP[p.case] * p.I0 * per_unit

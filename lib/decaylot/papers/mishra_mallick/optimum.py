@@ -81,6 +81,9 @@ def _least_feasible(p: Parameters) -> float:
                 f"no finite optimum for {p}: growth can keep up with demand, and the "
                 "cost falls as the cycle gets longer without end"
             )
+    for end in (0, -1):  # the grid is so fine there that a tie means the end itself
+        if costs[end] - costs[best] <= 1e-12 * costs[best]:
+            return float(times[end])
     return _refine(p, times, best, "exact")
 
 
@@ -110,15 +113,11 @@ def _cost_of_endless_cycle(p: Parameters) -> float:
 
 
 def _refine(p: Parameters, times: np.ndarray, best: int, method: str) -> float:
-    """Search between the neighbours of `times[best]`, and prefer an end in a tie."""
+    """Search between the neighbours of `times[best]`."""
 
     def cost(t1: float) -> float:
         return float(cycle(p, np.float64(t1), method)[1])
 
     low, high = times[max(best - 1, 0)], times[min(best + 1, times.size - 1)]
     found = minimize_scalar(cost, bounds=(low, high), options={"xatol": 1e-10 * high})
-    ends = [times[0], times[-1]] if method == "exact" else [times[0]]
-    for end in ends:
-        if abs(cost(end) - found.fun) <= 1e-12 * abs(found.fun):
-            return float(end)
-    return float(min(found.x, times[best], key=cost))
+    return float(min(times[best], found.x, key=cost))

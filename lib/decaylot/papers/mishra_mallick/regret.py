@@ -20,12 +20,12 @@ def regrets() -> pd.DataFrame:
             {
                 "row": row.label,
                 "printed t1": t1,
+                "remark": remark,
                 "latest possible t1": latest_time(row.parameters),
                 "best t1": best.t1,
                 "best T": best.T,
                 "best CT": best.CT,
                 "regret": regret,
-                "remark": remark,
             }
         )
     return pd.DataFrame(lines)

@@ -41,8 +41,8 @@ def claims() -> list[Claim]:
         trend("Section 6", "Q", "rises", "beta"),
         trend("Section 6", "Q", "falls", "gamma"),
         _convexity(),
-        _constant_decay("With β = 1 and γ = 0, decay is exponential.", salvage=0),
-        _constant_decay("With β = 1, decay is exponential, with salvage.", salvage=0.1),
+        _constant_decay("β = 1 and γ = 0", salvage=0),
+        _constant_decay("β = 1", salvage=0.1),
     ]
 
 
@@ -87,7 +87,7 @@ def _exact_cost(beta: float, T: float) -> float:
     return evaluate(Parameters(beta=beta), T, "exact").TC
 
 
-def _constant_decay(statement: str, salvage: float) -> Claim:
+def _constant_decay(case: str, salvage: float) -> Claim:
     """Compare with the closed form for a constant decay rate α."""
     share = eq.gamma if salvage else 0
 
@@ -105,7 +105,7 @@ def _constant_decay(statement: str, salvage: float) -> Claim:
     closed_form = (p.A + (p.h / p.alpha + (1 - p.gamma) * p.C) * lost) / best.T
     return Claim(
         "Section 3",
-        statement,
+        f"With {case} it reduces to constant decay (cited model not checked).",
         Support("not tested", r"No row has $\beta = 1$."),
         verified(agrees, "It is the first-order series of the exponential model."),
         verified(

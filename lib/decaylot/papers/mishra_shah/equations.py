@@ -116,7 +116,7 @@ def _theorem_checks() -> list[Check]:
     _, holding, decay = _cost_terms()
     return [
         compare(
-            "Theorem 4.1",
+            "Derivative in Theorem 4.1",
             "The salvage term lacks its divisor $T$.",
             r"\partial K/\partial\alpha",
             printed=beta * held / T + lost / T - gamma * lost,
@@ -125,8 +125,9 @@ def _theorem_checks() -> list[Check]:
             finding="mishra-shah-6",
         ),
         compare(
-            "Theorem 4.2, holding terms",
-            "They lack their divisor $T$.",
+            "Derivative in Theorem 4.2, holding terms",
+            "They lack their divisor $T$. Our copy has an unmatched bracket here, so "
+            "the divisor may have been lost with its partner.",
             r"\partial IHC/\partial\beta",
             printed=alpha * held * held_factor,
             derived=holding.diff(beta),
@@ -134,14 +135,14 @@ def _theorem_checks() -> list[Check]:
             finding="mishra-shah-6",
         ),
         compare(
-            "Theorem 4.2, decay and salvage terms",
+            "Derivative in Theorem 4.2, other terms",
             "From the corrected items (c) and (d).",
             r"\partial (CD - SV)/\partial\beta",
             printed=(1 - gamma) * alpha * lost * lost_factor / T,
             derived=decay.diff(beta),
         ),
         compare(
-            "Theorem 4.3",
+            "Derivative in Theorem 4.3",
             "From the corrected item (d).",
             r"\partial K/\partial\gamma",
             printed=-alpha * lost / T,

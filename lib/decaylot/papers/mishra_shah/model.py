@@ -87,8 +87,8 @@ def solve(parameters: Parameters, method: str = "paper") -> Solution:
     Examples
     --------
     >>> best = solve(Parameters())
-    >>> round(best.T, 4), round(best.TC, 2)
-    (0.1079, 3445.57)
+    >>> int(best.Q), round(best.TC, 2)
+    (1082, 3445.57)
     """
     require_choice("method", method, METHODS)
     p = parameters

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from decaylot.papers.mishra_shah.model import evaluate, solve
+from decaylot.papers.mishra_shah.model import Parameters, evaluate, solve
 from decaylot.papers.mishra_shah.reproduction import published_rows
+from decaylot.papers.series import SeriesRegret
 
 
 def regrets() -> pd.DataFrame:
@@ -25,3 +26,10 @@ def regrets() -> pd.DataFrame:
             }
         )
     return pd.DataFrame(lines)
+
+
+def series_regret(p: Parameters) -> SeriesRegret:
+    """Follow the optimum of the series in the exact model."""
+    T = solve(p).T
+    excess = evaluate(p, T, "exact").TC / solve(p, "exact").TC - 1
+    return SeriesRegret(p.alpha * T**p.beta, 100 * excess)

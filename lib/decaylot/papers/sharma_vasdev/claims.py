@@ -9,7 +9,7 @@ from decaylot.papers.sharma_vasdev.model import Parameters, evaluate, solve
 from decaylot.papers.sharma_vasdev.reproduction import published_rows
 
 SWEEPS = {"p": [30, 35, 40, 45, 50, 55, 60, 65, 70, 75]}
-VARIATIONS = {"alpha": [25.0], "theta": [0.02], "A": [20.0, 2000.0]}
+VARIATIONS = {"alpha": [25.0], "theta": [0.02], "A": [20.0, 5000.0]}
 
 
 def claims() -> list[Claim]:
@@ -32,14 +32,15 @@ def _convexity() -> Claim:
     exact = [evaluate(Parameters(), T, "exact").TC for T in lengths]
     return Claim(
         "(12)",
-        "TC is convex in T.",
+        "The stationary point of TC is a minimum.",
         Support("not tested", "The tables print optima only."),
         proved_positive(
             terms,
-            "SymPy confirms that every term of the second derivative is positive.",
+            "SymPy confirms that the second derivative is positive for every $T$.",
         ),
         Support(
             "held on the grid" if (np.diff(exact, 2) > 0).all() else "fails",
-            f"At the example, for {lengths.size} values of $T$ up to {lengths[-1]:g}.",
+            f"Convex at the example, over {lengths.size} values of $T$ up to "
+            f"{lengths[-1]:g}.",
         ),
     )

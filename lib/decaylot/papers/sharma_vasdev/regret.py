@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from decaylot.papers.series import SeriesRegret
 from decaylot.papers.sharma_vasdev.balanced import solve_balanced
-from decaylot.papers.sharma_vasdev.model import evaluate, solve
+from decaylot.papers.sharma_vasdev.model import Parameters, evaluate, fixed_cost, solve
 from decaylot.papers.sharma_vasdev.reproduction import published_rows
 
 
@@ -27,3 +28,11 @@ def regrets() -> pd.DataFrame:
             }
         )
     return pd.DataFrame(lines)
+
+
+def series_regret(p: Parameters) -> SeriesRegret:
+    """Follow the optimum of the series in the exact model."""
+    policy, least = solve(p), solve(p, "exact").TC
+    regret = evaluate(p, policy.T, "exact").TC - least
+    hazard = p.theta * policy.T2**2 / 2
+    return SeriesRegret(hazard, 100 * regret / (least - fixed_cost(p)))
