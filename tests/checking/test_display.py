@@ -97,3 +97,10 @@ def test_a_hint_is_listed_once():
     hint = "The column may hold y × 2: then 3 of 3 match."
     assert report.hint_table(result).cells.to_numpy().tolist() == [["y", hint]]
     assert "None." in repr(report.hint_table(result.assign(hint="")))
+
+
+def test_a_repeated_row_with_an_empty_cell_keeps_its_numbers():
+    results = check_table("x,y,z\n1,,5\n1,2,6", lambda x: {"y": 2, "z": 5}, ["y", "z"])
+    cells = report.verdict_table(results).cells
+    assert list(cells["y", "printed"]) == ["", "2"]
+    assert list(cells["z", "printed"]) == ["5", "6"]

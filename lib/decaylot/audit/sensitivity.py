@@ -36,8 +36,8 @@ def sweep(
     --------
     >>> from decaylot.papers import mishra_shah
     >>> base = mishra_shah.Parameters()
-    >>> sweep(mishra_shah.solve, base, "beta", [2, 3])["T"].round(4).tolist()
-    [0.124, 0.1378]
+    >>> sweep(mishra_shah.solve, base, "beta", [2, 3])["TC"].round(2).tolist()
+    [3038.69, 2853.14]
     """
     _get(base, name)
     return _tabulate(solve, base, [{"parameter": name, "value": v} for v in values])

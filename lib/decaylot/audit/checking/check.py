@@ -149,16 +149,18 @@ def _judge(number: int, name: str, cell: str, outcome: Outcome) -> tuple[str, st
 
 
 def _labels(rows: Rows, names: Sequence[str]) -> list[str]:
-    """Name each row by the inputs that vary, or else by its place in the file."""
+    """Name each row by the inputs that vary, and by its place if those do not tell."""
     varied = [
         name for name in names if len({r[name] for r in rows.values()} - {""}) > 1
     ]
     shown = names if len(names) == 1 else varied
-    return [
-        ", ".join(value_label(name, row[name]) for name in shown if row[name])
-        or f"row {number}"
-        for number, row in rows.items()
-    ]
+    labels: dict[str, None] = {}
+    for number, row in rows.items():
+        label = ", ".join(value_label(name, row[name]) for name in shown if row[name])
+        if label in labels:
+            label += f", row {number}"
+        labels[label or f"row {number}"] = None
+    return list(labels)
 
 
 def _inert(cell: Any) -> Any:

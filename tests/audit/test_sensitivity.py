@@ -1,0 +1,29 @@
+import pytest
+
+from decaylot import Item, Weibull, optimize, sensitivity, sweep
+from decaylot.papers import mishra_shah
+
+
+def test_the_classic_cycle_follows_the_square_root_law():
+    item = Item(demand=100, order_cost=50, holding_cost=1)
+    table = sensitivity(optimize, item, ["demand", "order_cost"], changes=[-75, 300])
+    assert list(table["value"]) == [25, 400, 12.5, 200]
+    assert list(table["cycle_time"]) == pytest.approx([2, 0.5, 0.5, 2])
+
+
+def test_a_dot_reaches_a_nested_input():
+    item = Item(demand=100, order_cost=50, holding_cost=1, decay=Weibull(0.5, 2))
+    table = sweep(optimize, item, "decay.alpha", [0, 0.5])
+    assert table["cycle_time"][0] == pytest.approx(1)
+    assert table["cycle_time"][1] < 1
+
+
+def test_a_refused_value_keeps_its_row_and_the_others():
+    table = sweep(mishra_shah.solve, mishra_shah.Parameters(), "gamma", [2, 0.1])
+    assert table["refused"][0].startswith("gamma must be")
+    assert round(table["TC"][1], 2) == 3445.57
+
+
+def test_an_unknown_input_is_named_beside_the_known_ones():
+    with pytest.raises(ValueError, match=r"'alpha'.*got 'alfa'"):
+        sensitivity(mishra_shah.solve, mishra_shah.Parameters(), ["alfa"])

@@ -1,0 +1,67 @@
+"""What holds for each paper in `NAMES`, so that a new one is tested by being listed."""
+
+import re
+from dataclasses import FrozenInstanceError, fields
+from functools import cache
+from importlib import import_module
+from math import inf, nan
+
+import pytest
+
+from decaylot import reproduce
+from decaylot.audit.printed import matches
+from decaylot.papers import NAMES
+from decaylot.papers.catalogue import about
+
+pytestmark = pytest.mark.parametrize("name", NAMES)
+results = cache(reproduce)
+
+
+def paper(name):
+    return import_module(f"decaylot.papers.{name}")
+
+
+def test_every_verdict_but_reproduced_names_a_finding(name):
+    known = {finding.id for finding in about(name).findings}
+    for row in results(name).itertuples():
+        named = set(row.findings.split())
+        assert named <= known
+        assert bool(named) == (row.verdict != "reproduced"), row
+
+
+def test_a_verdict_agrees_with_the_value_beside_it(name):
+    for row in results(name).itertuples():
+        is_match = row.verdict in ("reproduced", "explained")
+        assert matches(row.printed, row.recomputed) == is_match, row
+
+
+def test_findings_are_numbered_in_order(name):
+    ids = [finding.id for finding in about(name).findings]
+    assert ids == [f"{name.replace('_', '-')}-{n + 1}" for n in range(len(ids))]
+
+
+def test_the_chapter_shows_every_finding_once(name, pytestconfig):
+    chapter = pytestconfig.rootpath / "chapters" / f"{name}.ipynb"
+    shown = re.findall(r'report\.finding\(\\"(.+?)\\"', chapter.read_text("utf-8"))
+    assert sorted(shown) == sorted(finding.id for finding in about(name).findings)
+
+
+@pytest.mark.parametrize("bad", [nan, inf, "1", None, True])
+def test_what_is_no_finite_number_is_refused_by_name(name, bad):
+    for field in fields(paper(name).Parameters):
+        with pytest.raises(ValueError, match=rf"^{field.name} must be .*; got"):
+            paper(name).Parameters(**{field.name: bad})
+
+
+def test_a_negative_input_is_refused_by_name(name):
+    any_sign = {"mishra_mallick": {"i", "r"}}.get(name, set())
+    for field in fields(paper(name).Parameters):
+        if field.name not in any_sign:
+            with pytest.raises(ValueError, match=rf"\b{field.name}\b.* must be"):
+                paper(name).Parameters(**{field.name: -1})
+
+
+def test_parameters_are_frozen(name):
+    example = paper(name).Parameters()
+    with pytest.raises(FrozenInstanceError):
+        setattr(example, fields(example)[0].name, 1)
