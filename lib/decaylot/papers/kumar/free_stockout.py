@@ -24,5 +24,5 @@ def solve_free_stockout(parameters: Parameters) -> Solution:
             backlog_cost=p.C2,
         )
     )
-    results = (best.cycle_time, best.price, best.stockout_time, best.order_quantity)
-    return Solution(*map(float, (*results, best.profit_rate)))  # type: ignore[arg-type]
+    fields = ("cycle_time", "price", "stockout_time", "order_quantity", "profit_rate")
+    return Solution(*(float(getattr(best, name)) for name in fields))

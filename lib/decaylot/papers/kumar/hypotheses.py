@@ -107,7 +107,8 @@ def price_and_quantity() -> pd.DataFrame:
         return evaluate(p, T, (p.a + unit_cost) / 2)
 
     def at_printed_policy(row: PublishedRow[Parameters]) -> Solution:
-        return evaluate(row.parameters, *(float(row.printed[x]) for x in ("T", "s")))
+        T, s = float(row.printed["T"]), float(row.printed["s"])
+        return evaluate(row.parameters, T, s)
 
     def exactly(row: PublishedRow[Parameters]) -> Solution:
         return _solve(row.parameters, "exact")

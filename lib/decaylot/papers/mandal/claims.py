@@ -63,7 +63,7 @@ def _more_sensitive(comment: str, more: str, less: str, name: str) -> Claim:
         )
 
     def model(method: str) -> Support:
-        best = [solve(replace(EXAMPLE, **{name: v}), method) for v in SWEEPS[name]]  # type: ignore[arg-type]
+        best = [solve(replace(EXAMPLE, **{name: v}), method) for v in SWEEPS[name]]
         return support(*([getattr(b, result) for b in best] for result in (more, less)))
 
     table = support(*(list(map(float, _printed(name, r))) for r in (more, less)))
