@@ -30,9 +30,8 @@ pdf: book
 lab: $(VENV)
 	$(BIN)/jupyter lab chapters
 
-# Stores new outputs, with no metadata that would differ from one run to the next.
 notebooks: $(VENV)
-	$(BIN)/jupyter nbconvert --config website/nbconvert.json $(NOTEBOOKS)
+	$(BIN)/python -m website.notebooks $(NOTEBOOKS)
 
 bench: $(VENV)
 	$(BIN)/python benchmarks/speed.py
