@@ -163,13 +163,29 @@ def test_impossible_policies_are_refused(changes, arguments, message):
         evaluate(replace(ITEM, **changes), *arguments)
 
 
+def test_a_refusal_points_to_the_value_in_an_array():
+    with pytest.raises(ValueError, match=r"demand must be .*; got -3 at \[1, 0\]"):
+        replace(ITEM, demand=[[1, 2], [-3, 4]])
+    with pytest.raises(ValueError, match=r"above demand; got 90 at \[1\]"):
+        evaluate(replace(ITEM, production_rate=[200, 90]), 1)
+
+
+def test_a_list_of_items_gets_advice():
+    with pytest.raises(TypeError, match="one Item, with arrays"):
+        evaluate([ITEM, ITEM], 1)
+
+
+def test_no_policies_at_all():
+    assert evaluate(replace(ITEM, production_rate=200), []).cost_rate.shape == (0,)
+
+
 def test_stock_outside_the_cycle_is_refused():
     with pytest.raises(ValueError, match="t must be at most cycle_time"):
         evaluate(ITEM, 1).stock(2)
 
 
 def test_a_function_of_scalars_gets_advice():
-    with pytest.raises(TypeError, match=r"np\.vectorize"):
+    with pytest.raises(TypeError, match=r"np\.exp for math"):
         evaluate(replace(ITEM, holding_cost=exp), 1)
 
 
@@ -178,6 +194,8 @@ def test_a_function_of_scalars_gets_advice():
     [
         ("demand", 0),
         ("demand", "100"),
+        ("demand", np.exp),
+        ("demand", [[1, 2], [3]]),
         ("order_cost", [1, np.nan]),
         ("holding_cost", -1),
         ("unit_cost", None),

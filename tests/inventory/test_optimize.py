@@ -152,7 +152,7 @@ def test_the_best_of_several_local_optima(changes):
         ),
         (
             {"demand_pattern": lambda t: np.exp(-t / 10), "unit_cost": 1},
-            "search ends",
+            "demand fades",
         ),
         ({"decay": 5, "production_rate": 1001}, "never to stop"),
         ({"decay": lambda t: 5, "production_rate": 1001}, "never to stop"),
@@ -163,6 +163,17 @@ def test_the_best_of_several_local_optima(changes):
             "cannot meet demand",
         ),
         ({"production_rate": 1010, "demand_pattern": lambda t: 1 + t / 9}, "overtakes"),
+        # Both make a profit, but only while the later, higher demand can be met.
+        (
+            {"demand": IsoelasticDemand(3e6, 2.5), "production_rate": 1500}
+            | {"demand_pattern": lambda t: np.minimum(t / 0.05, 1)},
+            "overtakes",
+        ),
+        (
+            {"demand": LinearDemand(3000, 60), "production_rate": 1200}
+            | {"demand_pattern": lambda t: np.where(t < 0.1, 1, 1.3)},
+            "overtakes",
+        ),
         ({"demand": IsoelasticDemand(1e4, 1)}, "elasticity is at most 1"),
         ({"demand": IsoelasticDemand(1e5, 3), "unit_cost": 0}, "price falls to 0"),
         ({"demand": IsoelasticDemand(1e3, 3)}, "no price is profitable"),
@@ -172,7 +183,13 @@ def test_the_best_of_several_local_optima(changes):
             {"demand": LinearDemand(100, 5), "production_rate": 500},
             "no price is profit",
         ),
-        ({"demand_pattern": lambda t: 1 - t}, "at least 0"),
+        ({"holding_cost": lambda t: 0.1 - t}, "turns negative"),
+        ({"decay": lambda t: np.where(t < 0.1, 0.1, np.nan)}, "stops being finite"),
+        (
+            {"demand": LinearDemand(3000, 60), "demand_pattern": lambda t: 1 + t}
+            | {"holding_cost": 0},
+            "keeps rising",
+        ),
         ({"holding_cost": lambda t: -1}, "just after 0"),
         ({"decay": lambda t: np.nan}, "just after 0"),
         ({"decay": lambda t: 1 / t}, "just after 0"),

@@ -17,28 +17,41 @@ Function = Callable[[Array], Numbers]
 Tree = TypeVar("Tree")
 
 _BATCH_WEIGHT = 8192
+_ADVICE = (
+    "A function of time takes a NumPy array of times above 0, and returns a value for "
+    "each: use np.exp for math.exp, np.where for if, and np.interp for a table. It is "
+    "called far beyond the best cycle too, and may return NaN where it does not apply."
+)
 
 
 def require_all(name: str, values: Numbers, **bounds: Any) -> None:
     """Raise ValueError unless every one of `values` is finite and within the bounds."""
-    array = np.asarray(values)
+    try:
+        array = np.asarray(values)
+    except ValueError:  # rows of unequal length
+        array = np.asarray(None)
     if array.dtype.kind not in "iuf":
         raise ValueError(f"{name} must be a number or an array of them; got {values!r}")
-    if array.size:
-        require(name, array.min(), **bounds)
-        require(name, array.max(), **bounds)
+    for extreme in (array.argmin(), array.argmax()) if array.size else ():
+        index = np.unravel_index(extreme, array.shape)
+        try:
+            require(name, array[index], **bounds)
+        except ValueError as error:
+            raise ValueError(f"{error}{position(index)}") from None
+
+
+def position(index: Any) -> str:
+    """Say where in an array a value is, or nothing for a single number."""
+    return f" at {np.array(index).tolist()}" if len(index) else ""
 
 
 def sample(function: Function, times: Array) -> Array:
     """Return a function's values in the shape of `times`, even if it gives a scalar."""
     try:
         values = np.full(times.size, function(times.ravel()), dtype=float)
-    except (TypeError, ValueError) as error:
-        error.add_note(
-            "A function of time takes a NumPy array of times above 0, and returns a "
-            "value for each. Use np.exp for math.exp and np.where for if, or wrap the "
-            "function in np.vectorize."
-        )
+    except Exception as error:
+        if _ADVICE not in getattr(error, "__notes__", []):
+            error.add_note(_ADVICE)
         raise
     gaps = ~np.isfinite(values)
     if gaps.any():  # a gap at a single instant does not change an integral

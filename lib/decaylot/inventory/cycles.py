@@ -32,7 +32,8 @@ class Cycle(NamedTuple):
     backlogging: Array
     max_backlog: Array
     loss_rate: Array  # all costs less revenue, per unit of time
-    # Lengthening the cycle pays while this is below the order cost.
+    # T·C′(T) − C(T), where C is the loss over a cycle of length T but for the order
+    # cost. Lengthening the cycle pays while this is below the order cost.
     pressure: Array
     marginal_cost: Array  # of one more unit demanded, spread over the cycle
 
@@ -79,9 +80,10 @@ class Cycles:
         self.item, self.bounds, laws = item, bounds, laws_of(item)
         self.edges, self.pattern_edges = edges, pattern_edges
         shortest, end = bounds.shortest, bounds.stockout
+        # The balance for demand, for steady production, and for a backlog.
         self.sales = self.output = self.orders = None
         self.capacity_end = np.full(len(end), np.inf)
-        if laws.functions or item.production_rate is not None:
+        if _needs_tables(item):
             self.sales = self.output = Table(laws, edges, shortest, end)
         if laws.pattern and item.production_rate is not None:
             self.output = Table(replace(laws, pattern=None), edges, shortest, end)
@@ -118,7 +120,7 @@ class Cycles:
             bounds.essential,
         )
         panels = np.ones(len(length), int)
-        if laws.functions or item.production_rate is not None:
+        if _needs_tables(item):
             panels += (
                 30 + edges.searchsorted(stockout) + pattern_edges.searchsorted(length)
             )
@@ -156,7 +158,7 @@ class Cycles:
         marginal_cost = item.unit_cost + np.where(sold > 0, marginal / sold, 0)
         if isinstance(item.demand, PricedDemand):
             price = item.demand._best_price(marginal_cost)
-            rate = np.maximum(item.demand.rate(price), 0)
+            rate = item.demand.rate(price)
         else:
             price, rate = np.zeros(len(rows)), item.demand
 
@@ -264,6 +266,11 @@ class Cycles:
         at_low, at_high = spare_time(every, low), spare_time(every, high)
         length, _ = find_root(spare_time, low, high, at_low, at_high, zero=2e-15)
         return np.where(wait > 0, np.where(at_high >= 0, length, np.nan), low)
+
+
+def _needs_tables(item: Item) -> bool:
+    """The series cover neither functions of time nor finite production."""
+    return bool(laws_of(item).functions) or item.production_rate is not None
 
 
 def _affordable(end: Array, essential: Numbers, edges: Array) -> Array:

@@ -20,8 +20,8 @@ class LinearDemand:
 
     Examples
     --------
-    >>> LinearDemand(a=100, b=2).rate(price=30)
-    40
+    >>> LinearDemand(a=100, b=2).rate(price=[30, 80])
+    array([40.,  0.])
     """
 
     a: Numbers
@@ -32,8 +32,8 @@ class LinearDemand:
         require_all("b", self.b, above=0)
 
     def rate(self, price: Numbers) -> Numbers:
-        """Return the rate of demand at a price of at most a/b."""
-        return self.a - self.b * price
+        """Return the rate of demand at a price; 0 from a/b upwards."""
+        return np.maximum(self.a - np.multiply(self.b, price), 0.0)
 
     def _price(self, rate: Numbers) -> Numbers:
         return (self.a - rate) / self.b
@@ -57,8 +57,8 @@ class IsoelasticDemand:
 
     Examples
     --------
-    >>> IsoelasticDemand(scale=1000, elasticity=2).rate(price=10)
-    10.0
+    >>> IsoelasticDemand(scale=1000, elasticity=2).rate(price=[10, 20])
+    array([10. ,  2.5])
     """
 
     scale: Numbers
@@ -70,7 +70,7 @@ class IsoelasticDemand:
 
     def rate(self, price: Numbers) -> Numbers:
         """Return the rate of demand at a price above 0."""
-        return self.scale / price ** (1.0 * self.elasticity)
+        return self.scale / np.float_power(price, self.elasticity)
 
     def _price(self, rate: Numbers) -> Numbers:
         return (self.scale / rate) ** (1 / self.elasticity)

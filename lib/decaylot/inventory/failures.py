@@ -21,13 +21,14 @@ class Reason(Enum):
     GROWTH = _FALLS + "growth outruns the holding cost"
     SALVAGE = _FALLS + "a decayed unit is salvaged for more than it cost"
     NO_HOLDING = _FALLS + "keeping stock costs too little to outweigh the order cost"
-    FUNCTIONS = (
-        _FALLS
-        + "up to where the search ends, or a function of time stops being finite "
-        "(or, for holding cost and demand, at least 0)"
+    FADING = _FALLS + "demand fades, and a cycle that sells less costs less"
+    RISING = _FALLS + "demand keeps rising, and so does the profit"
+    SEARCH_ENDS = _FALLS + (
+        "as far as the search goes; it ends early where a function of time stops "
+        "being finite, or a holding cost or demand turns negative"
     )
-    OVERTAKEN = _FALLS + "up to where the pattern of demand overtakes production"
-    TOO_SHORT = "no cycle is short enough: check the functions of time just after 0"
+    OVERTAKEN = "it pays to go on until the pattern of demand overtakes production"
+    TOO_SHORT = "no cycle is short enough: check decay and functions just after 0"
 
     @property
     def code(self) -> int:

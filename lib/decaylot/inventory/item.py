@@ -13,7 +13,8 @@ class Item:
 
     Use one unit of time and one of money throughout. Any number may be an array, and
     arrays broadcast. A function takes an array of times and serves every item; it may
-    have jumps and kinks, and is called at times far beyond the best cycle.
+    have jumps and kinks. It is called far beyond the best cycle too, and may return NaN
+    where it does not apply.
 
     Parameters
     ----------
@@ -31,7 +32,9 @@ class Item:
         Per decayed unit; negative for a disposal cost. Growth counts as negative decay,
         so a salvage value is then a charge on each unit grown.
     demand_pattern : function of time, optional
-        Multiplies demand; at least 0.
+        Multiplies demand; at least 0. Costs include purchases and, unless there is a
+        price to choose, no revenue. So a falling pattern favours long cycles, merely
+        because they sell less.
     backlog_cost : float, optional
         Per unit and unit of time, above 0. If given, shortages are backlogged in full.
     production_rate : float, optional
@@ -66,6 +69,11 @@ class Item:
     production_rate: Numbers | None = None
 
     def __post_init__(self) -> None:
+        if callable(self.demand):
+            raise ValueError(
+                "demand must be a rate, a LinearDemand or an IsoelasticDemand; give a "
+                f"function of time as demand_pattern; got {self.demand!r}"
+            )
         if not isinstance(self.demand, PricedDemand):
             require_all("demand", self.demand, above=0)
         require_all("order_cost", self.order_cost, above=0)
@@ -82,3 +90,12 @@ class Item:
         for name in ("backlog_cost", "production_rate"):
             if getattr(self, name) is not None:
                 require_all(name, getattr(self, name), above=0)
+
+
+def require_item(item: object) -> None:
+    """Raise TypeError unless `item` is an `Item`."""
+    if not isinstance(item, Item):
+        raise TypeError(
+            "item must be one Item, with arrays for its numbers if there are many; "
+            f"got {type(item).__name__}"
+        )

@@ -22,7 +22,7 @@ def weibull_edges(decay: Decay, shortest: Array, end: Array) -> Array:
     alpha, beta, onset = as_weibull(decay)
     age = np.maximum(end - onset, 0)
     hazard = np.abs(alpha) * age**beta
-    levels = np.arange(_HAZARD_STEP, hazard.max(), _HAZARD_STEP)
+    levels = np.arange(_HAZARD_STEP, hazard.max(initial=0), _HAZARD_STEP)
     edges = [onset[None], time_of_hazard(decay, levels[:, None])]
     if (beta != 1).any():
         # t^β is not smooth at 0, so panels shrink fourfold towards the onset until the

@@ -9,10 +9,10 @@ from decaylot.inventory.cycles import Cycle, laws_of
 from decaylot.inventory.decay import as_weibull
 from decaylot.inventory.demand import IsoelasticDemand, PricedDemand
 from decaylot.inventory.failures import Reason, complain, describe
-from decaylot.inventory.item import Item
-from decaylot.inventory.policy import Policy, report
+from decaylot.inventory.item import Item, require_item
+from decaylot.inventory.policy import Policy, policy_of
 from decaylot.inventory.roots import LONG_END, SHORT_END
-from decaylot.inventory.scan import best_cycles, capacity
+from decaylot.inventory.scan import best_cycles, capacity, unpack
 from decaylot.validation import require_choice
 
 
@@ -27,6 +27,11 @@ def optimize(item: Item, errors: Literal["raise", "keep"] = "raise") -> Policy:
     errors
         What to do about items with no finite optimum. With "keep", their numbers are
         NaN and `reason` on the result says why.
+
+    Returns
+    -------
+    Policy
+        The best policy, with its quantities and costs.
 
     Raises
     ------
@@ -56,7 +61,17 @@ def optimize(item: Item, errors: Literal["raise", "keep"] = "raise") -> Policy:
     ...             decay=Weibull(alpha=0.2, beta=1.5), salvage_value=2)
     >>> round(optimize(item).cycle_time, 6)
     0.107874
+
+    An array of items, of which the second grows faster than it costs to hold:
+
+    >>> fish = Item(demand=50, order_cost=4, unit_cost=5, holding_cost=1, decay=[0, -1])
+    >>> best = optimize(fish, errors="keep")
+    >>> best.cycle_time
+    array([0.4, nan])
+    >>> best.reason[1]
+    'the longer the cycle, the better: growth outruns the holding cost'
     """
+    require_item(item)
     require_choice("errors", errors, ["raise", "keep"])
     shape, (flat,) = flatten(item)
     found = in_batches(
@@ -68,7 +83,7 @@ def optimize(item: Item, errors: Literal["raise", "keep"] = "raise") -> Policy:
     found[:, codes > 0] = np.nan
     cycle = Cycle(*found[:-1])
     price = cycle.price if isinstance(item.demand, PricedDemand) else None
-    return report(item, flat, cycle, price, describe(codes), shape)
+    return policy_of(item, flat, cycle, price, describe(codes), shape)
 
 
 def _solve(item: Item) -> Array:
@@ -82,20 +97,24 @@ def _solve(item: Item) -> Array:
         slow = item.demand >= capacity(item)
     found = best_cycles(item, ~(inelastic | slow))
 
-    cycle, where = Cycle(*found[:-1]), found[-1]
+    cycle, where = unpack(found)
     long, decays = where == LONG_END, cycle.decayed > 0
+    trend = _closing_demand(item, cycle)
+    free_to_hold = False if laws_of(item).functions else item.holding_cost == 0
     to_beat = np.minimum(cycle.loss_rate, 0) if priced else cycle.loss_rate
     reasons = [  # the first that applies is given
         (Reason.INELASTIC, inelastic),
         (Reason.SLOW, slow),
         (Reason.NONSTOP, _nonstop_loss_rate(item) < to_beat),
         (Reason.UNPROFITABLE, priced & (cycle.loss_rate >= 0)),
-        (Reason.GROWTH, long & (cycle.decayed < 0)),
         (Reason.OVERTAKEN, long & _overtaken(item, cycle)),
+        (Reason.RISING, long & (trend > 1.5) & (priced and not produced)),
+        (Reason.GROWTH, long & (cycle.decayed < 0)),
+        (Reason.FADING, long & (trend < 0.75) & (not priced)),
         (Reason.NONSTOP, long & produced & (decays | priced)),
-        (Reason.FUNCTIONS, long & bool(laws_of(item).functions)),
         (Reason.SALVAGE, long & decays & (item.salvage_value > item.unit_cost)),
-        (Reason.NO_HOLDING, long),
+        (Reason.NO_HOLDING, long & free_to_hold),
+        (Reason.SEARCH_ENDS, long),
         (Reason.FREE, priced & (where == SHORT_END) & (cycle.loss_rate < 0)),
         (Reason.TOO_SHORT, (where == SHORT_END) | ~np.isfinite(cycle.loss_rate)),
     ]
@@ -129,10 +148,19 @@ def _nonstop_loss_rate(item: Item) -> Array:
     return item.unit_cost * production - price * rate - surplus
 
 
+def _closing_demand(item: Item, cycle: Cycle) -> Array | float:
+    """Return the demand as the cycle ends, relative to its mean over the cycle."""
+    if item.demand_pattern is None:
+        return 1.0
+    pattern = sample(item.demand_pattern, np.nan_to_num(cycle.length, nan=1))
+    return cycle.rate * pattern * cycle.length / cycle.sold
+
+
 def _overtaken(item: Item, cycle: Cycle) -> Array | bool:
-    """Say whether demand reaches the production rate just after the line last runs."""
+    """Say whether demand all but reaches the production rate while the line runs."""
     if item.production_rate is None or item.demand_pattern is None:
         return False
     last = cycle.stop if item.backlog_cost is None else cycle.length
-    pattern = sample(item.demand_pattern, np.nan_to_num(last, nan=1) * 1.001)
-    return cycle.rate * pattern >= item.production_rate
+    times = np.outer(np.nan_to_num(last, nan=1), np.linspace(1e-3, 1.001, 500))
+    peak = cycle.rate * sample(item.demand_pattern, times).max(axis=1)
+    return peak >= 0.999 * item.production_rate

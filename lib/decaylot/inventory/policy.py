@@ -1,6 +1,7 @@
 """A replenishment policy with its costs, and the evaluation of one's own."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -8,13 +9,14 @@ from decaylot.inventory.arrays import (
     Array,
     Numbers,
     flatten,
+    position,
     require_all,
     take,
     with_fields,
 )
 from decaylot.inventory.cycles import Bounds, Cycle, Cycles
 from decaylot.inventory.demand import PricedDemand
-from decaylot.inventory.item import Item
+from decaylot.inventory.item import Item, require_item
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,12 @@ class Costs:
         Purchasing covers every unit bought or made, those that decay included.
     salvage
         Negative for a salvage value, positive for a disposal cost.
+
+    Examples
+    --------
+    >>> item = Item(demand=100, order_cost=50, holding_cost=4)
+    >>> evaluate(item, cycle_time=2).costs.holding
+    400.0
     """
 
     ordering: Numbers
@@ -57,11 +65,18 @@ class Policy:
     cost_rate
         All costs of a cycle, purchases included, less salvage, over its length.
     costs : Costs
-        The same by kind.
+        The same by kind: `ordering`, `purchasing`, `holding`, `backlogging` and
+        `salvage`.
     reason
         Empty, or why an item has no optimum; its numbers are then NaN.
     item : Item
         The item that the policy is for.
+
+    Examples
+    --------
+    >>> policy = evaluate(Item(demand=100, order_cost=50, holding_cost=4), cycle_time=2)
+    >>> policy.order_quantity, policy.cost_rate, policy.costs.ordering
+    (200.0, 425.0, 25.0)
     """
 
     cycle_time: Numbers
@@ -73,12 +88,17 @@ class Policy:
     cost_rate: Numbers
     profit_rate: Numbers | None
     costs: Costs = field(repr=False)
-    reason: Numbers = field(repr=False)
+    reason: Numbers
     item: Item = field(repr=False)
 
     @np.errstate(all="ignore")
     def stock(self, t: Numbers) -> Numbers:
         """Return the stock at times `t` of the cycle; a backlog is negative.
+
+        Parameters
+        ----------
+        t
+            From 0 to `cycle_time`. It broadcasts with the policy's arrays.
 
         Examples
         --------
@@ -90,9 +110,9 @@ class Policy:
         shape, (item, t, length, stockout, price) = flatten(
             self.item, t, self.cycle_time, self.stockout_time, self.price
         )
-        _refuse(t > length * (1 + 1e-12), "t must be at most cycle_time", t)
+        _refuse(shape, t > length * (1 + 1e-12), "t must be at most cycle_time", t)
         solved, levels = ~np.isnan(length), np.full(len(t), np.nan)
-        item, t = take(at_price(item, price), solved), np.minimum(t, length)[solved]
+        item, t = take(_at_price(item, price), solved), np.minimum(t, length)[solved]
         length, stockout = length[solved], stockout[solved]
 
         def level(cycles: Cycles, batch: slice) -> Array:
@@ -126,6 +146,11 @@ def evaluate(
     price
         Needed if demand depends on it. Otherwise it only gives a `profit_rate`.
 
+    Returns
+    -------
+    Policy
+        The policy, with its quantities and costs.
+
     Raises
     ------
     ValueError
@@ -137,6 +162,7 @@ def evaluate(
     >>> evaluate(item, cycle_time=2).costs
     Costs(ordering=25.0, purchasing=300.0, holding=400.0, backlogging=0.0, salvage=0.0)
     """
+    require_item(item)
     stockout_time = cycle_time if stockout_time is None else stockout_time
     require_all("cycle_time", cycle_time, above=0)
     require_all("stockout_time", stockout_time, at_least=0)
@@ -147,41 +173,41 @@ def evaluate(
     shape, (flat, length, stockout, price) = flatten(
         item, cycle_time, stockout_time, price
     )
-    flat = at_price(flat, price)
-    _refuse(stockout > length, "stockout_time must be at most cycle_time", stockout)
+    flat, refuse = _at_price(flat, price), partial(_refuse, shape)
+    refuse(stockout > length, "stockout_time must be at most cycle_time", stockout)
     if flat.backlog_cost is None:
-        _refuse(
+        refuse(
             stockout < length, "an earlier stockout_time needs a backlog_cost", stockout
         )
     rate = np.asarray(flat.demand)
     unsold = (rate <= 0) | np.isinf(rate)
-    _refuse(unsold, "price must leave a finite demand above 0", price)
+    refuse(unsold, "price must leave a finite demand above 0", price)
     if flat.production_rate is not None and flat.demand_pattern is None:
         slow = flat.production_rate <= rate
-        _refuse(slow, "production_rate must be above demand", flat.production_rate)
+        refuse(slow, "production_rate must be above demand", flat.production_rate)
 
     def given(cycles: Cycles, batch: slice) -> Cycle:
         return cycles.at(np.arange(len(length[batch])), stockout[batch], length[batch])
 
     cycle = Cycle(*Cycles.map(given, flat, _bounds(stockout, length)))
-    _refuse(
+    refuse(
         ~np.isfinite(cycle.loss_rate),
-        "cycle_time must be short enough that functions of time stay finite, holding "
-        "cost and demand stay at least 0, production outpaces demand, and |∫θ dt| "
-        "stays below 600",
+        "cycle_time must be short enough that functions of time stay finite and have "
+        "under about 2,000 jumps, holding cost and demand stay at least 0, production "
+        "outpaces demand, and |∫θ dt| stays below 600",
         length,
     )
-    return report(item, flat, cycle, price, np.full(len(length), "", object), shape)
+    return policy_of(item, flat, cycle, price, np.full(len(length), "", object), shape)
 
 
-def at_price(item: Item, price: Array | None) -> Item:
+def _at_price(item: Item, price: Array | None) -> Item:
     """Return a flat item with its demand fixed at what `price` brings."""
     if isinstance(item.demand, PricedDemand):
         return with_fields(item, demand=item.demand.rate(price))
     return item
 
 
-def report(
+def policy_of(
     item: Item,
     flat: Item,
     cycle: Cycle,
@@ -228,6 +254,8 @@ def _shaped(values: Numbers | None, shape: tuple[int, ...]) -> Numbers:
     return values.reshape(shape) if shape else values.item()
 
 
-def _refuse(wrong: Array, rule: str, values: Array) -> None:
+def _refuse(shape: tuple[int, ...], wrong: Array, rule: str, values: Array) -> None:
     if wrong.any():
-        raise ValueError(f"{rule}; got {values[wrong][0]:g}")
+        first = wrong.argmax()
+        where = position(np.unravel_index(first, shape))
+        raise ValueError(f"{rule}; got {values[first]:g}{where}")

@@ -80,13 +80,22 @@ def find_lowest(
     value, slope = bounded(new.nonzero()[0], grid[new])
     spread = new.cumsum().reshape(grid.shape) - 1
     value, slope = value[spread], slope[spread]
-    rows, left = np.nonzero((slope[:, :-1] < 0) & (slope[:, 1:] >= 0))
+
+    # A function that falls at two points, but is higher at the second, has a dip or a
+    # jump between them. The second point then counts as lying beyond a wall.
+    def turned(value: Array, slope: Array, ceiling: Array) -> Array:
+        return np.where((slope < 0) & (value > ceiling), np.inf, slope)
+
+    ceilings = value + 1e-6 * np.abs(value)
+    next_slope = turned(value[:, 1:], slope[:, 1:], ceilings[:, :-1])
+    rows, left = np.nonzero((slope[:, :-1] < 0) & (next_slope >= 0))
+    ceiling = ceilings[rows, left]
     dips, wall = find_root(
-        lambda i, x: bounded(rows[i], x)[1],
+        lambda i, x: turned(*bounded(rows[i], x), ceiling[i]),
         grid[rows, left],
         grid[rows, left + 1],
         slope[rows, left],
-        slope[rows, left + 1],
+        next_slope[rows, left],
         zero=1e-13,
         width=width,
     )
@@ -101,4 +110,8 @@ def find_lowest(
     np.minimum.at(lowest, rows, depth)
     won = (depth == lowest[rows]) & (depth > -np.inf)
     best[rows[won]], where[rows[won]] = dips[won], np.where(wall[won], LONG_END, INSIDE)
+
+    # A grid point can be lower still only if a jump or a wall misled the slopes.
+    misled = np.flatnonzero((ceilings < lowest[:, None]).any(1))
+    best[misled], where[misled] = grid[misled, value[misled].argmin(1)], LONG_END
     return best, where

@@ -35,7 +35,7 @@ def has_one_dip(item: Item) -> Array:
 
 
 def abrupt_onset(item: Item) -> tuple[Array, Array]:
-    """Return when decay starts, and whether it does so almost as a jump in the stock."""
+    """Return when decay starts, and whether the stock then all but jumps."""
     known = 0 * item.order_cost if callable(item.decay) else item.decay
     _, beta, onset = as_weibull(known)
     return onset, beta < 0.4

@@ -11,6 +11,7 @@ Each search returns one array with a column for each item. Its rows are the fiel
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import expit, logit
 
 from decaylot.inventory import scales
 from decaylot.inventory.arrays import Array, sample, take, with_fields
@@ -23,6 +24,8 @@ from decaylot.inventory.roots import INSIDE, LONG_END, SHORT_END, find_lowest
 _FAR_BELOW = np.array([-40, -30, -20, -14, -10, -7, -5, -3, -2, -1, 0])
 _BELOW_LIKELY = np.array([-5, -4, -3, -2.5, -2, -1.5, -1, -0.6, -0.3, 0, 0.3])
 _ABOVE_HALF = np.array([0.6, 1, 1.5, 2, 3, 4, 6, 9, 14, 21])
+# And as shares of the rate whose peak production only just meets.
+_BELOW_PEAK = np.array([0.7, 0.9, 0.99, 0.9999])
 
 
 def best_cycles(item: Item, hopeful: Array) -> Array:
@@ -42,6 +45,11 @@ def best_cycles(item: Item, hopeful: Array) -> Array:
     return found
 
 
+def unpack(found: Array) -> tuple[Cycle, Array]:
+    """Split what a search returns into the cycles and where they lie."""
+    return Cycle(*found[:-1]), found[-1]
+
+
 def capacity(item: Item) -> Array:
     """Return the demand rate that production only just meets as a cycle starts."""
     if item.demand_pattern is None:
@@ -51,6 +59,8 @@ def capacity(item: Item) -> Array:
 
 
 def _search_narrowly(item: Item) -> Array:
+    """Search one bracket: the fast path, for items with one dip."""
+
     def search(cycles: Cycles, _: slice) -> Array:
         bracket = np.stack([cycles.bounds.shortest, cycles.bounds.stockout], axis=1)
         return _best_along(cycles.at, cycles.item.order_cost, bracket)
@@ -59,15 +69,18 @@ def _search_narrowly(item: Item) -> Array:
 
 
 def _search_widely(item: Item) -> Array:
-    def search(cycles: Cycles, _: slice) -> Array:
+    """Scan every stock-out time that could matter, and refine each dip."""
+
+    def search(cycles: Cycles, _batch: slice) -> Array:
         order_cost = cycles.item.order_cost
         found = _best_along(cycles.at, order_cost, scales.wide_grid(cycles))
         if item.backlog_cost is None:
             return found
-        # If decay starts abruptly, a whole range of cycle lengths has its best stock-out
-        # time within rounding error of the onset. Search those by the time out of stock.
+        # If decay starts abruptly, many cycle lengths have their best stock-out time
+        # within rounding error of the onset. Search those by the time out of stock.
         onset, abrupt = scales.abrupt_onset(cycles.item)
-        if len(rows := np.flatnonzero(abrupt | (found[-1] == SHORT_END))):
+        rows = np.flatnonzero(abrupt | (found[-1] == SHORT_END))
+        if len(rows):
             other = _best_along(
                 lambda i, late: cycles.at(
                     rows[i], onset[rows[i]], onset[rows[i]] + late
@@ -75,11 +88,8 @@ def _search_widely(item: Item) -> Array:
                 order_cost[rows],
                 cycles.bounds.length[rows, None] * 2 ** np.arange(-50, 0, 0.5),
             )
-            loss, rival = (
-                Cycle(*found[:-1]).loss_rate[rows],
-                Cycle(*other[:-1]).loss_rate,
-            )
-            better = (other[-1] == INSIDE) & (rival < loss)
+            (best, _), (rival, where) = unpack(found[:, rows]), unpack(other)
+            better = (where == INSIDE) & (rival.loss_rate < best.loss_rate)
             found[:, rows[better]] = other[:, better]
         return found
 
@@ -102,11 +112,12 @@ def _best_along(
 
 
 def _search_rate(item: Item) -> Array:
+    """Search over the demand rate, finding the best cycle anew for each."""
     demand = item.demand
     most = np.minimum(capacity(item), demand.rate(0.0 * item.unit_cost))
 
     def best_at(rows: Array, odds: Array) -> tuple[Cycle, Array]:
-        part, rate = take(item, rows), most[rows] / (1 + np.exp(-odds))
+        part, rate = take(item, rows), most[rows] * expit(odds)
         price = part.demand._price(rate)
         # Revenue counts as a discount on the units sold, and on no others.
         fixed = with_fields(
@@ -115,8 +126,8 @@ def _search_rate(item: Item) -> Array:
             unit_cost=part.unit_cost - price,
             salvage_value=part.salvage_value - price,
         )
-        found = best_cycles(fixed, np.ones(len(rows), dtype=bool))
-        return Cycle(*found[:-1])._replace(price=price), found[-1]
+        cycle, where = unpack(best_cycles(fixed, np.ones(len(rows), dtype=bool)))
+        return cycle._replace(price=price), where
 
     def overselling(rows: Array, cycle: Cycle) -> Array:
         wanted = take(demand, rows)._best_price(cycle.marginal_cost + cycle.price)
@@ -131,6 +142,14 @@ def _search_rate(item: Item) -> Array:
     share = demand.rate(demand._best_price(item.unit_cost)) / most
     likely = np.log(share.clip(1e-15, 1))[:, None]
     grid = np.hstack([likely + _BELOW_LIKELY, _ABOVE_HALF + 0 * likely])
+    if item.demand_pattern is not None:
+        # Profit drops where a later peak of demand overtakes production, since the line
+        # must then stop before that peak. The best rate is often just below.
+        times = scales.wide_bounds(item).stockout.max() * np.geomspace(1e-6, 1, 4000)
+        peak = np.fmax.reduce(sample(item.demand_pattern, times))
+        shares = np.outer(item.production_rate / peak / most, _BELOW_PEAK)
+        extra = np.where(shares[:, -1:] < _BELOW_PEAK[-1], logit(shares), -np.inf)
+        grid = np.sort(np.hstack([grid, np.fmax(extra, grid[:, :1])]))
     odds, where = find_lowest(objective, grid, 1e-9)
     if len(low := np.flatnonzero(where == SHORT_END)):
         odds[low], where[low] = find_lowest(

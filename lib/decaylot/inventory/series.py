@@ -47,8 +47,8 @@ def _sum_all(z: Array, beta: Array) -> Numbers:
     if largest <= 0.5 or len(z) < 1000:
         return _sum(z, beta, _terms(largest))
     # Spare the many small z from the terms that a few large ones need.
-    sums, large = np.empty((3, len(z))), size > largest / 10
-    small, large = np.flatnonzero(~large), np.flatnonzero(large)
+    sums, is_large = np.empty((3, len(z))), size > largest / 10
+    small, large = np.flatnonzero(~is_large), np.flatnonzero(is_large)
     sums[:, small] = _sum_all(z[small], beta[small])
     sums[:, large] = _sum(z[large], beta[large], _terms(largest))
     return sums
