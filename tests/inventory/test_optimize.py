@@ -131,6 +131,36 @@ def test_the_best_of_several_local_optima(changes):
 
 
 @pytest.mark.parametrize(
+    ("demand", "costs", "decay"),
+    [
+        # Profitable only because most of the demand is backlogged.
+        (LinearDemand(69, 2.95), (556, 6.45, 5.64, 4.56, 1.71), Weibull(0.007, 0.44)),
+        (LinearDemand(3.58, 0.0127), (506, 49.5, 3.75, 14, 22.8), Weibull(6.5, 2.6)),
+        # Two local optima, close together in stock-out time.
+        (
+            IsoelasticDemand(2.756, 1.2),
+            (7.788, 0.0265, 0.0022, -0.0123, 0.774),
+            Weibull(0.0006, 6.62),
+        ),
+        (
+            IsoelasticDemand(596, 1.133),
+            (9, 0, 2.64, -8.9, None),
+            Weibull(1.53, 0.14, onset=0.07),
+        ),
+    ],
+)
+def test_awkward_priced_items_against_a_grid(demand, costs, decay):
+    names = "order_cost", "unit_cost", "holding_cost", "salvage_value", "backlog_cost"
+    item = Item(demand=demand, decay=decay, **dict(zip(names, costs, strict=True)))
+    stockout = np.geomspace(0.03, 5, 60)[:, None, None]
+    stretch = np.geomspace(1, 30, 30)[:, None] if item.backlog_cost else 1
+    highest = demand.a / demand.b if isinstance(demand, LinearDemand) else 100
+    prices = highest * np.geomspace(1e-3, 0.99, 60)
+    on_grid = evaluate(item, stockout * stretch, stockout, prices).profit_rate.max()
+    assert 0 < on_grid <= optimize(item).profit_rate
+
+
+@pytest.mark.parametrize(
     ("changes", "reason"),
     [
         ({"holding_cost": 0}, "costs too little"),

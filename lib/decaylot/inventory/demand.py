@@ -33,7 +33,8 @@ class LinearDemand:
 
     def rate(self, price: Numbers) -> Numbers:
         """Return the rate of demand at a price; 0 from a/b upwards."""
-        return np.maximum(self.a - np.multiply(self.b, price), 0.0)
+        # In this form it is exactly 0 at a/b, where a long cycle's costs can be vast.
+        return self.b * np.maximum(np.divide(self.a, self.b) - price, 0.0)
 
     def _price(self, rate: Numbers) -> Numbers:
         return (self.a - rate) / self.b

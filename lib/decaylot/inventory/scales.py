@@ -20,18 +20,25 @@ _HAZARDS = np.r_[0, 4.0 ** np.arange(-4, 0), 0.5, 1, 2, 4, 8, 16, 32]
 
 
 def has_one_dip(item: Item) -> Array:
-    """Say which items provably have no local optimum but the global one.
+    """Say which items with fixed demand provably have just one local optimum.
 
-    That is so if demand is fixed and the cost of the last unit sold from stock moves
-    one way only as the stock-out time grows.
+    That is so if the cost of the last unit sold from stock moves one way only as the
+    stock-out time grows.
     """
-    if laws_of(item).functions or isinstance(item.demand, PricedDemand):
+    if laws_of(item).functions:
         return np.zeros(len(item.order_cost), dtype=bool)
     _, beta, onset = as_weibull(item.decay)
-    rising = (item.salvage_value <= item.unit_cost) & (item.production_rate is None)
+    return costs_more_with_age(item) | ((beta == 1) & (onset == 0))
+
+
+def costs_more_with_age(item: Item) -> Array:
+    """Say for which items a unit provably costs more, the later it is sold."""
+    if laws_of(item).functions or item.production_rate is not None:
+        return np.zeros(len(item.order_cost), dtype=bool)
+    rising = (as_weibull(item.decay)[0] >= 0) & (item.salvage_value <= item.unit_cost)
     if item.backlog_cost is not None:
-        rising &= ~abrupt_onset(item)[1]  # there is one dip, but it needs more care
-    return rising | ((beta == 1) & (onset == 0))
+        rising &= ~abrupt_onset(item)[1]  # it does, but the search needs more care
+    return rising
 
 
 def abrupt_onset(item: Item) -> tuple[Array, Array]:
@@ -55,7 +62,7 @@ def narrow_bounds(item: Item) -> Bounds:
     end = np.minimum(1.5 * guess, time_of_hazard(item.decay, 5.0))
     if item.production_rate is not None:
         end = 2 * end / (1 - item.demand / item.production_rate)
-    end = np.where(end < np.inf, end, 1.0)
+    end = np.where((end > 0) & (end < np.inf), end, 1.0)
     return Bounds(end / 64, end, np.full(len(end), np.inf), np.ones(len(end)))
 
 
@@ -110,7 +117,8 @@ def _time_scale(item: Item) -> tuple[Array, Array]:
     """Return a rough time scale for each item, and the demand rate that goes with it.
 
     It is the first power of 2 at which the costs that grow with the cycle outweigh the
-    order cost, or decay has taken most of the stock.
+    order cost, or decay has taken most of the stock. If a rising price chokes demand
+    before that, it is where those costs peak.
     """
     t, step = _LADDER[:, None], np.diff(_LADDER, prepend=0)[:, None]
 
@@ -141,6 +149,7 @@ def _time_scale(item: Item) -> tuple[Array, Array]:
         pressure = extra * t
     pressure = rate * pressure / item.order_cost
     reached = ~((pressure < 1) & (hazard < 4))
-    first = np.where(reached.any(0), reached.argmax(0), pressure.argmax(0))
+    reached |= (pressure > 0) & (pressure == np.fmax.reduce(pressure))
+    first = reached.argmax(0)
     rates = np.broadcast_to(rate, pressure.shape)
     return _LADDER[first], rates[first, np.arange(len(first))]

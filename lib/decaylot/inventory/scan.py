@@ -9,6 +9,7 @@ Each search returns one array with a column for each item. Its rows are the fiel
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import expit, logit
@@ -20,6 +21,8 @@ from decaylot.inventory.demand import PricedDemand
 from decaylot.inventory.item import Item
 from decaylot.inventory.roots import INSIDE, LONG_END, SHORT_END, find_lowest
 
+# Stock-out times to try first with a price, as shares of the latest.
+_NEAR = np.array([1 / 128, 1 / 4, 1 / 2, 1])
 # Demand rates to try, as log-odds of their share of the largest possible.
 _FAR_BELOW = np.array([-40, -30, -20, -14, -10, -7, -5, -3, -2, -1, 0])
 _BELOW_LIKELY = np.array([-5, -4, -3, -2.5, -2, -1.5, -1, -0.6, -0.3, 0, 0.3])
@@ -37,11 +40,14 @@ def best_cycles(item: Item, hopeful: Array) -> Array:
             rows = slice(None) if chosen.all() else chosen
             found[:, rows] = search(take(item, rows))
 
-    if isinstance(item.demand, PricedDemand) and item.production_rate is not None:
-        fill(hopeful, _search_rate)
-    else:
+    if not isinstance(item.demand, PricedDemand):
         fill(hopeful & scales.has_one_dip(item), _search_narrowly)
-        fill(hopeful & (found[-1] != INSIDE), _search_widely)
+    elif item.production_rate is None:
+        fill(hopeful & scales.costs_more_with_age(item), _search_priced_narrowly)
+    else:
+        fill(hopeful, _search_rate)
+        return found
+    fill(hopeful & (found[-1] != INSIDE), _search_widely)
     return found
 
 
@@ -66,6 +72,26 @@ def _search_narrowly(item: Item) -> Array:
         return _best_along(cycles.at, cycles.item.order_cost, bracket)
 
     return Cycles.map(search, item, scales.narrow_bounds(item), scales.SEARCHED_HAZARD)
+
+
+def _search_priced_narrowly(item: Item) -> Array:
+    """Scan near the best cycle for the most demand worth serving: a fast path too."""
+
+    def search(cycles: Cycles, _: slice) -> Array:
+        order_cost, end = cycles.item.order_cost, cycles.bounds.stockout
+        times = np.outer(end, _NEAR)
+        onset = scales.abrupt_onset(cycles.item)[0].clip(times[:, 0], end)
+        found = _best_along(cycles.at, order_cost, np.sort(np.c_[times, onset]))
+        # A longer cycle earns less than the last would with no order cost at all.
+        best, last = unpack(found)[0], cycles.at(np.arange(len(end)), end)
+        settled = best.loss_rate < last.loss_rate - order_cost / last.length
+        # Where demand collapses, two dips can lie between neighbouring times.
+        return np.where(settled & (last.rate > best.rate / 2), found, np.nan)
+
+    most = item.demand.rate(item.demand._best_price(item.unit_cost))
+    bounds = scales.narrow_bounds(with_fields(item, demand=most))
+    bounds = replace(bounds, stockout=2 * bounds.stockout)
+    return Cycles.map(search, item, bounds, scales.SEARCHED_HAZARD)
 
 
 def _search_widely(item: Item) -> Array:
