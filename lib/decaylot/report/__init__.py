@@ -1,5 +1,6 @@
 """Tables, figures and text for notebooks. Computes no result."""
 
+from decaylot.report.cycle import cycle_figure
 from decaylot.report.figure import Figure
 from decaylot.report.figures import verdict_figure
 from decaylot.report.hints import hint_table
@@ -11,6 +12,7 @@ __all__ = [
     "citation",
     "claim_evidence",
     "claims_table",
+    "cycle_figure",
     "equations",
     "finding",
     "hint_table",
