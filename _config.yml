@@ -62,6 +62,7 @@ sphinx:
     toc_object_entries_show_parents: hide
     autodoc_typehints: none
     autodoc_member_order: bysource
+    napoleon_attr_annotations: false
     napoleon_use_param: false
     napoleon_use_rtype: false
     napoleon_custom_sections: [[Attributes, params_style], [Raises, params_style]]

@@ -17,6 +17,7 @@ parts:
   - caption: Beyond the papers
     chapters:
       - file: chapters/approximation
+      - file: chapters/own_item
       - file: chapters/check_another_paper
   - caption: Reference
     chapters:

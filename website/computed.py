@@ -114,7 +114,7 @@ def _address() -> str:
 
 def _paper_reference(paper: Paper) -> str:
     return (
-        f"```{{rubric}} decaylot.papers.{paper.name}\n```\n\n"
+        f"### decaylot.papers.{paper.name}\n\n"
         f"```{{eval-rst}}\n.. automodule:: decaylot.papers.{paper.name}\n"
         "   :members:\n   :no-index:\n```"
     )

@@ -19,7 +19,8 @@ from website.browser import chromium, load
 from website.contents import ROOT, SITE, pages, parts
 
 PDF = ROOT / "_build" / "decaylot.pdf"
-_FOR_THE_WEB = ".headerlink, .toctree-wrapper, .book-table-downloads, details.hide"
+_FOR_THE_WEB = ".headerlink, .toctree-wrapper, .book-table-downloads"
+_FOLDED_CODE = "details.hide > :is(summary, .cell_input)"
 _SMALLEST_ZOOM = 0.6
 
 # Paper cannot scroll, so shrink what is too wide. Returns each zoom, with its text.
@@ -43,13 +44,13 @@ def write_pdf(browser: Browser, file: Path = PDF) -> None:
 
 
 def _article(name: str) -> Tag:
-    """Take a page's content, with its checks unfolded and its ids made unique."""
+    """Take a page's content, with its results unfolded and its ids made unique."""
     html = (SITE / "chapters" / f"{name}.html").read_text(encoding="utf-8")
     (article,) = BeautifulSoup(html, "html.parser").select("article.bd-article")
-    for element in article.select(_FOR_THE_WEB):
+    for element in article.select(f"{_FOR_THE_WEB}, {_FOLDED_CODE}"):
         element.extract()
-    for checks in article.select("details"):
-        checks["open"] = ""
+    for fold in article.select("details"):
+        fold.name = "div"
     for element in article.select("[id]"):
         element["id"] = f"{name}--{element['id']}"
     article["id"] = name

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
 from decaylot.papers import NAMES
@@ -39,6 +40,14 @@ def test_math_is_set_and_checks_are_unfolded(texts):
 def test_a_link_leads_to_its_finding(pdf, texts):
     place = pdf.named_destinations["/mandal--mandal-6"]
     assert "mandal-6 · Example" in texts[pdf.get_destination_page_number(place)]
+
+
+def test_every_table_is_there_even_if_the_site_folds_it(texts):
+    book = "".join("".join(texts).split())
+    for name in pages():
+        html = (SITE / "chapters" / f"{name}.html").read_text(encoding="utf-8")
+        for caption in BeautifulSoup(html, "html.parser").select(".book-table-caption"):
+            assert "".join(caption.get_text().split()) in book
 
 
 def test_every_figure_is_there(pdf):
