@@ -96,6 +96,14 @@ def test_a_short_spike_and_hundreds_of_steps():
     )
 
 
+@pytest.mark.parametrize("period", [0.36, 0.375, 0.1875])
+def test_a_wave_in_step_with_the_probes_is_still_resolved(period):
+    w = 2 * np.pi / period
+    phase = deplete(256, 1, holding=lambda t: 2 + np.sin(w * t))
+    expected = 256**2 + 256 / w - np.sin(256 * w) / w**2
+    assert phase.holding_cost == close(expected, 1e-9)
+
+
 @pytest.mark.parametrize("beta", [0.6, 1.5])
 def test_a_function_that_is_singular_at_its_onset(beta):
     def rate(t):

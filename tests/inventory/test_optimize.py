@@ -169,6 +169,10 @@ def test_awkward_priced_items_against_a_grid(demand, costs, decay):
         ({"decay": -0.2}, "growth outruns"),
         ({"decay": -0.199, "order_cost": 300}, "growth outruns"),
         ({"decay": -0.3, "backlog_cost": 1, "production_rate": 2000}, "growth outruns"),
+        (
+            {"decay": -0.21, "demand_pattern": lambda t: 1 + np.sin(60 * t) / 2},
+            "growth outruns",
+        ),
         ({"decay": lambda t: 0.1 - t}, "growth outruns"),
         (
             {"decay": -0.3, "demand": IsoelasticDemand(1e5, 2), "holding_cost": 0},

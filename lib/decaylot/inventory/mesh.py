@@ -107,12 +107,13 @@ def _probe(
     misfit = np.abs(values - values @ basis @ basis.T).max(1) * width
     misfit -= 4e-15 * right * np.ptp(values, axis=1)  # time itself is rounded
     magnitude = np.abs(values)
-    size = (magnitude.sum(1) - magnitude.max(1)) / probes * width  # ignores a pole
+    size = (magnitude.sum(1) - magnitude.max(1)) / len(points) * width  # but for a pole
     return np.where(usable.all(1), misfit, np.inf), size, ~usable[:, 0]
 
 
 @cache
 def _polynomials(probes: int) -> tuple[Array, Array]:
-    """Return even points on [0, 1], and an orthonormal basis of polynomials on them."""
-    points = np.linspace(0, 1, probes + 1)
+    """Return points on [0, 1], and an orthonormal basis of polynomials on them."""
+    # On even points alone, a fast wave can pass for a slow one.
+    points = np.append(np.linspace(0, 1, probes + 1), ROOTS)
     return points, np.linalg.qr(legendre.legvander(2 * points - 1, NODES - 1))[0]

@@ -48,11 +48,11 @@ def optimize(item: Item, errors: Literal["raise", "keep"] = "raise") -> Policy:
     cost, if nothing is a function of time. Otherwise a scan finds the local optima,
     refines each, and compares them with each other and with the scan's ends.
 
-    The scan reaches 1e9 times the item's own time scale (about its EOQ cycle), or 1,000
-    times with functions of time. It ends sooner where |∫θ dt| reaches 60, where a
-    function stops being finite or a holding cost or demand turns negative, or after
-    about 2,000 jumps and kinks. A spike in a function that lasts less than 1% of the
-    time since the cycle's start may go unseen.
+    The scan reaches 1e9 times the item's own time scale (about its EOQ cycle). With
+    functions of time it reaches 1,000 times, or 30 if they have many waves or jumps.
+    It ends sooner where |∫θ dt| reaches 60, where a function stops being finite or a
+    holding cost or demand turns negative, or after about 2,000 jumps and kinks. A spike
+    or gap that lasts less than 1% of the time since the cycle's start may go unseen.
 
     Examples
     --------

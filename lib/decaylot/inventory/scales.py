@@ -105,6 +105,13 @@ def wide_grid(cycles: Cycles) -> Array:
     return joined()
 
 
+def near_the_end(cycles: Cycles, stockout: Array) -> Array:
+    """Say which dips may be mere ripples of a function, on a slope that goes on."""
+    scale = _BELOW_SCALE * cycles.bounds.shortest
+    far = stockout > np.maximum(cycles.bounds.stockout / 2, 15 * scale)
+    return far & bool(laws_of(cycles.item).functions)
+
+
 def _within(edges: Array, end: Array) -> Array:
     """Return a few times in each panel before `end`, two of them close to its edges."""
     edges = edges[: edges.searchsorted(end.max()) + 1]

@@ -100,6 +100,7 @@ def _search_widely(item: Item) -> Array:
     def search(cycles: Cycles, _batch: slice) -> Array:
         order_cost = cycles.item.order_cost
         found = _best_along(cycles.at, order_cost, scales.wide_grid(cycles))
+        found[-1, scales.near_the_end(cycles, unpack(found)[0].stockout)] = LONG_END
         if item.backlog_cost is None:
             return found
         # If decay starts abruptly, many cycle lengths have their best stock-out time
