@@ -49,8 +49,10 @@ def _article(name: str) -> Tag:
     (article,) = BeautifulSoup(html, "html.parser").select("article.bd-article")
     for element in article.select(f"{_FOR_THE_WEB}, {_FOLDED_CODE}"):
         element.extract()
-    for fold in article.select("details"):
-        fold.name = "div"
+    for wrapper in article.select("details.hide, a.image-reference"):
+        wrapper.unwrap()
+    for checks in article.select("details"):
+        checks.name = "div"
     for element in article.select("[id]"):
         element["id"] = f"{name}--{element['id']}"
     article["id"] = name
