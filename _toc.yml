@@ -23,5 +23,6 @@ parts:
     chapters:
       - file: chapters/cite
       - file: chapters/api
+      - file: chapters/speed
       - file: chapters/versions
       - file: chapters/bibliography
