@@ -42,7 +42,7 @@ def test_findings_are_numbered_in_order(name):
 
 def test_the_chapter_shows_every_finding_once(name, pytestconfig):
     chapter = pytestconfig.rootpath / "chapters" / f"{name}.ipynb"
-    shown = re.findall(r'report\.finding\(\\"(.+?)\\"', chapter.read_text("utf-8"))
+    shown = re.findall(r"report\.finding\(\W+([\w-]+)", chapter.read_text("utf-8"))
     assert sorted(shown) == sorted(finding.id for finding in about(name).findings)
 
 

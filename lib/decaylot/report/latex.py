@@ -14,7 +14,7 @@ _MATH = {
     "✓": r"\surd", "◆": r"\diamond", "≈": r"\approx", "✗": r"\times", "×": r"\times",
     "†": r"\dagger", "−": "-", "±": r"\pm", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq",
     "→": r"\to", "·": r"\cdot", "∞": r"\infty", "○": r"\circ", "△": r"\triangle",
-    "<": "<", ">": ">", "|": "|", "*": "*", "′": "'",
+    "<": "<", ">": ">", "|": "|", "*": "*", "′": "'", "µ": r"\mu", "⁻": "{}^-",
     **{digit: f"{{}}_{n}" for n, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{digit: f"{{}}^{n}" for n, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{letter: "\\" + _greek_name(letter) for letter in "αβγδεζηθικλμνξπρστυφχψω"},
