@@ -12,7 +12,7 @@ def regrets() -> pd.DataFrame:
     lines = []
     for row in published_rows():
         T, s = float(row.printed["T"]), float(row.printed["s"])
-        line = {"row": row.label, "printed T": T, "printed s": s}
+        line = {"row": row.label} | {f"printed {x}": row.printed[x] for x in ("T", "s")}
         if row.parameters.gamma > 1:
             lines.append(line | {"remark": "cannot happen"})
             continue

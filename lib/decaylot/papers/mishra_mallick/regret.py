@@ -19,7 +19,7 @@ def regrets() -> pd.DataFrame:
         lines.append(
             {
                 "row": row.label,
-                "printed t1": t1,
+                "printed t1": row.printed["t1"],
                 "remark": remark,
                 "latest possible t1": latest_time(row.parameters),
                 "best t1": best.t1,
