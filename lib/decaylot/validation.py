@@ -53,3 +53,10 @@ def require_choice(name: str, value: object, choices: Collection[object]) -> Non
     if value not in list(choices):
         allowed = ", ".join(map(repr, choices))
         raise ValueError(f"{name} must be one of {allowed}; got {value!r}")
+
+
+def use_python_numbers(inputs: object) -> None:
+    """Convert a frozen dataclass's NumPy scalars, so that a float32 costs no digits."""
+    for name, value in vars(inputs).items():
+        if isinstance(value, np.generic):
+            object.__setattr__(inputs, name, value.item())

@@ -191,6 +191,11 @@ def test_awkward_priced_items_against_a_grid(demand, costs, decay):
         ({"decay": 5, "production_rate": 1001}, "never to stop"),
         ({"decay": lambda t: 5, "production_rate": 1001}, "never to stop"),
         ({"demand": LinearDemand(3000, 60), "production_rate": 900}, "never to stop"),
+        (
+            {"demand": LinearDemand(3000, 60), "production_rate": 900}
+            | {"decay": -0.001, "holding_cost": lambda t: 2},
+            "never to stop",
+        ),
         ({"production_rate": 1000}, "cannot meet demand"),
         (
             {"production_rate": 1500, "demand_pattern": lambda t: 2},

@@ -76,3 +76,13 @@ def test_symbolic_objective_is_the_numerical_one(draw):
 def test_free_storage_has_no_optimum():
     with pytest.raises(ValueError, match="no finite optimum: h must be above 0"):
         solve(Parameters(h=0, alpha=0))
+
+
+def test_a_series_far_too_long_still_leads_to_the_exact_optimum(summed):
+    p = Parameters(R=0.01, A=2000, beta=8)
+
+    def summed_cost(T):
+        return cost(p, T, *p.R * np.array(summed(T, p.alpha, p.beta, lambda t: p.h)))
+
+    T = solve(p, "exact").T
+    assert summed_cost(T) < min(summed_cost(0.9999 * T), summed_cost(1.0001 * T))

@@ -1,8 +1,10 @@
 """Counts taken from the five papers."""
 
 import re
+from dataclasses import asdict
 from importlib import import_module
 
+import numpy as np
 import pytest
 
 from decaylot import reproduce
@@ -48,3 +50,12 @@ def test_an_unknown_method_is_refused(name):
     paper = import_module(f"decaylot.papers.{name}")
     with pytest.raises(ValueError, match="method must be one of 'paper', 'exact'"):
         paper.solve(paper.Parameters(), method="Exact")
+
+
+@pytest.mark.parametrize("name", PRINTED_RESULTS)
+def test_single_precision_inputs_are_solved_in_double(name):
+    paper = import_module(f"decaylot.papers.{name}")
+    single = {k: np.float32(v) for k, v in asdict(paper.Parameters()).items()}
+    double = {k: float(v) for k, v in single.items()}
+    solved = [paper.solve(paper.Parameters(**x), "exact") for x in (single, double)]
+    assert solved[0] == solved[1]

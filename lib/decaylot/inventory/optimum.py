@@ -109,6 +109,7 @@ def _solve(item: Item) -> Array:
         (Reason.UNPROFITABLE, priced & (cycle.loss_rate >= 0)),
         (Reason.OVERTAKEN, long & _overtaken(item, cycle)),
         (Reason.RISING, long & (trend > 1.5) & (priced and not produced)),
+        (Reason.NONSTOP, long & priced & (cycle.stop > 0.9 * cycle.length)),
         (Reason.GROWTH, long & (cycle.decayed < 0)),
         (Reason.FADING, long & (trend < 0.75) & (not priced)),
         (Reason.NONSTOP, long & produced & (decays | priced)),

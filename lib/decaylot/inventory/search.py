@@ -26,6 +26,8 @@ def best_cycle(cost: Callable[[np.ndarray], np.ndarray], start: float = 1.0) -> 
     def slope(log_T: float) -> float:
         with np.errstate(all="ignore"):
             far_left, left, right, far_right = cost(np.exp(log_T + _OFFSETS))
+            if right > 2 * left > 0:  # too steep for the difference to keep its sign
+                return 1.0
             rise = 8 * (right - left) - (far_right - far_left)
             # Relative to the cost, so that it stays tame where the cost explodes.
             relative = rise / (abs(left) + abs(right))

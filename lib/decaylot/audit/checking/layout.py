@@ -1,5 +1,6 @@
 """Find the table among the titles, notes and empty cells around it."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -12,6 +13,7 @@ from decaylot.validation import require
 Rows = dict[int, dict[str, str]]  # by row of the file, from 1, and then by column
 _LOWEST_HEADER = 100  # rows from the top
 _MAX_COLUMNS = 100
+_CAPTION = re.compile(r"(notes?|sources?|table \w+) ?[:.](?!\d)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,10 @@ def _tidy(cell: str) -> str:
 
 def _holds_data(cells: list[str], headers: list[str], wanted: set[str]) -> bool:
     """Tell a row of the table, however garbled, from a note or a line of units."""
+    filled = list(filter(None, cells))
+    column_numbers = [f"({n})" for n in range(1, len(filled) + 1)]
+    if filled == column_numbers or _CAPTION.match(" ".join(filled)):
+        return False
     printed = [c for h, c in zip(headers, cells, strict=False) if loosest(h) in wanted]
     is_full = sum(map(bool, cells)) >= max(sum(map(bool, headers)), 2)
     is_garbled = is_full and any(map(str.isdigit, "".join(printed)))
@@ -117,7 +123,8 @@ def _require_aligned(
     if delimiter == " " and len(cells) != len(headers):
         raise ValueError(
             f"row {number} has {len(cells)} cells under {len(headers)} headers, and "
-            "spaces do not show which column is which; mark an empty cell with '-'"
+            "spaces do not show which column is which; mark an empty cell with '-', "
+            "or remove the line if it is a note"
         )
     pairs = zip_longest(headers, cells, fillvalue="")
     for column, (header, cell) in enumerate(pairs, start=1):

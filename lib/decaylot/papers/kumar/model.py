@@ -9,7 +9,7 @@ from decaylot.inventory.balance import deplete
 from decaylot.inventory.decay import Weibull
 from decaylot.inventory.search import best_cycle, first_dip
 from decaylot.papers import METHODS
-from decaylot.validation import require, require_choice
+from decaylot.validation import require, require_choice, use_python_numbers
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,7 @@ class Parameters:
     gamma: float = 0.95
 
     def __post_init__(self) -> None:
+        use_python_numbers(self)
         for name in ("A", "beta"):
             require(name, getattr(self, name), above=0)
         for name in ("C1", "C2", "h", "delta", "alpha"):
@@ -114,9 +115,11 @@ def solve(parameters: Parameters, method: str = "paper") -> Solution:
     if T is not None:
         T = best_cycle(shortfall, start=T)
     if T is None or shortfall(T) >= margin**2 / 4:
+        advice = '; the series may be to blame, so try method="exact"'
         raise ValueError(
-            f"no profitable optimum for {p}: either no price covers the costs, or the "
-            "profit rises with T for ever"
+            f"no profitable optimum for {p}: under this method either no price covers "
+            "the costs, or the profit rises with T for ever"
+            + (advice if method == "paper" else "")
         )
     price = (p.a + p.C1 + float(_cycle(p, T, method)[1])) / 2
     return evaluate(p, T, price, method)

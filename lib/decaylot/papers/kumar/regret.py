@@ -9,7 +9,7 @@ from decaylot.papers.series import SeriesRegret
 
 def regrets() -> pd.DataFrame:
     """Value each printed cycle and price exactly, beside the exact optimum."""
-    lines = []
+    lines: list[dict[str, object]] = []
     for row in published_rows():
         T, s = float(row.printed["T"]), float(row.printed["s"])
         line = {"row": row.label} | {f"printed {x}": row.printed[x] for x in ("T", "s")}

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.integrate import quad_vec
 
 from decaylot.papers import METHODS
-from decaylot.validation import require, require_choice
+from decaylot.validation import require, require_choice, use_python_numbers
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class Parameters:
     b: float = 0.1
 
     def __post_init__(self) -> None:
+        use_python_numbers(self)
         require("R", self.R, above=0)
         require("T", self.T, at_least=1, whole=True)
         for name in ("C", "C1", "C2", "a"):

@@ -10,7 +10,7 @@ from scipy.special import exprel
 
 from decaylot.inventory.balance import deplete
 from decaylot.papers import METHODS
-from decaylot.validation import require, require_choice
+from decaylot.validation import require, require_choice, use_python_numbers
 
 # By case, in units of I0: the change in stock at t1, and the purchase charged for.
 JUMP = {1: 1.0, 2: -0.5}
@@ -58,6 +58,7 @@ class Parameters:
     ca: float = 5
 
     def __post_init__(self) -> None:
+        use_python_numbers(self)
         require("case", self.case, at_least=1, at_most=2, whole=True)
         for name in ("R", "I0"):
             require(name, getattr(self, name), above=0)

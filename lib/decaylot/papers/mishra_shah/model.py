@@ -9,7 +9,7 @@ from decaylot.inventory.balance import deplete
 from decaylot.inventory.decay import Weibull
 from decaylot.inventory.search import best_cycle
 from decaylot.papers import METHODS
-from decaylot.validation import require, require_choice
+from decaylot.validation import require, require_choice, use_python_numbers
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Parameters:
     gamma: float = 0.1
 
     def __post_init__(self) -> None:
+        use_python_numbers(self)
         for name in ("R", "A", "beta"):
             require(name, getattr(self, name), above=0)
         for name in ("C", "h", "alpha"):

@@ -9,7 +9,7 @@ from decaylot.inventory.balance import deplete
 from decaylot.inventory.decay import Weibull
 from decaylot.inventory.search import best_cycle
 from decaylot.papers import METHODS
-from decaylot.validation import require, require_choice
+from decaylot.validation import require, require_choice, use_python_numbers
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,7 @@ class Parameters:
     a3: float = 2
 
     def __post_init__(self) -> None:
+        use_python_numbers(self)
         for name in ("beta", "s", "theta", "k", "a1", "a2", "a3"):
             require(name, getattr(self, name), at_least=0)
         require("A", self.A, above=0)
